@@ -1,0 +1,1 @@
+"""The default study, the examples and the material library, shipped as package data."""

@@ -1,0 +1,1 @@
+"""Geometry -> mesh -> elastic solution -> notch solution, in mm and per unit nominal stress."""

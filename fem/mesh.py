@@ -1,0 +1,158 @@
+"""Graded meshes of curved triangles. We place the boundary nodes on the exact curves; gmsh fills the inside."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+from skfem import MeshTri1, MeshTri2
+
+from .boundary import Grading, Side, follow_shape, reduced_boundary
+from .gmsh_session import gmsh_model
+from .section import GeometryError, Section
+
+MAX_BOUNDARY_NODES = 20_000
+# At fineness 1, for cubic elements. All of them shrink in proportion to 1/fineness.
+TOE_TURN = 0.14  # radians per element on a toe
+TOE_ELEMENTS = 7  # at least this many on a toe
+TOE_GROWTH = 0.5
+OTHER_TURN = 0.35
+OTHER_GROWTH = 0.7
+LARGEST = 0.5  # plate thicknesses
+
+
+@dataclass(frozen=True)
+class SectionMesh:
+    """Boundary edge i runs from vertex i to vertex i + 1, over `span[i]` of the curve of side `side[i]`."""
+
+    mesh: MeshTri2
+    sides: list[Side]
+    side: np.ndarray
+    span: np.ndarray
+    facet: np.ndarray
+
+    def edges_of(self, role: int) -> np.ndarray:
+        return np.flatnonzero(np.array([side.role for side in self.sides])[self.side] == role)
+
+
+def _set_size_field(gmsh: ModuleType, grading: Grading) -> None:
+    """Left to itself, gmsh lets the size grow too fast below a small toe."""
+    field, cones = gmsh.model.mesh.field, []
+    for z, size, growth in zip(grading.points, grading.sizes, grading.growth, strict=True):
+        cones.append(field.add("MathEval"))
+        field.setString(cones[-1], "F", f"{size:.6e}+{growth:.6e}*sqrt((x-({z.real:.12e}))^2+(y-({z.imag:.12e}))^2)")
+    if cones:
+        least = field.add("Min")
+        field.setNumbers(least, "FieldsList", cones)
+        field.setAsBackgroundMesh(least)
+
+
+def _triangulate(loop: np.ndarray, grading: Grading, mouth: int, path: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Vertices and triangles inside a polygon. The given points come first and keep their order."""
+    given = np.concatenate([loop, path])
+    n = len(loop)
+    ends = [(i, (i + 1) % n) for i in range(n)] + [(i - 1 if i > n else mouth, i) for i in range(n, len(given))]
+    # gmsh shakes the points by RandomFactor times the model's size, which must stay far below the finest element.
+    with gmsh_model({"Mesh.RandomFactor": 1e-12}) as gmsh:
+        geo = gmsh.model.geo
+        for tag, z in enumerate(given.tolist(), 1):
+            geo.addPoint(z.real, z.imag, 0, tag=tag)
+        for tag, (a, b) in enumerate(ends, 1):
+            geo.addLine(a + 1, b + 1, tag)
+            geo.mesh.setTransfiniteCurve(tag, 2)
+        surface = geo.addPlaneSurface([geo.addCurveLoop(list(range(1, n + 1)))])
+        geo.synchronize()
+        if len(path):
+            gmsh.model.mesh.embed(1, list(range(n + 1, len(ends) + 1)), 2, surface)
+        _set_size_field(gmsh, grading.essentials())
+        gmsh.model.mesh.generate(2)
+        tags, xyz, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+        triangles = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3)
+    index = np.zeros(int(tags.max()) + 1, np.int32)
+    index[tags] = np.arange(len(tags))
+    points = xyz[0::3] + 1j * xyz[1::3]
+    if not len(triangles) or not np.array_equal(points[: len(given)], given):
+        raise GeometryError("the mesher could not fill the outline")
+    return points, index[triangles]
+
+
+def facets_between(mesh: MeshTri1, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """The index of the facet that joins each pair of vertices."""
+    n = np.int64(mesh.p.shape[1])
+    keys = mesh.facets[0] * n + mesh.facets[1]
+    wanted = np.minimum(a, b) * n + np.maximum(a, b)
+    order = np.argsort(keys)
+    found = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
+    if (keys[found] != wanted).any():
+        raise GeometryError("the outline crosses itself")
+    return found
+
+
+def _curve(points: np.ndarray, triangles: np.ndarray, ring: np.ndarray, midpoints: np.ndarray) -> MeshTri2:
+    # Sorted vertex numbers give neighbours the same order of nodes on their shared edge, as cubic elements need.
+    straight = MeshTri1(np.array([points.real, points.imag]), np.ascontiguousarray(triangles.T), sort_t=True)
+    middle = points[straight.facets].mean(axis=0)
+    middle[facets_between(straight, ring, np.roll(ring, -1))] = midpoints
+    nodes = np.concatenate([points, middle])
+    return MeshTri2(np.array([nodes.real, nodes.imag]), straight.t)
+
+
+def _on_curves(sides: list[Side], side: np.ndarray, u: np.ndarray) -> np.ndarray:
+    return np.concatenate([each.curve.at(u[side == index]) for index, each in enumerate(sides)])
+
+
+def _finish(
+    points: np.ndarray, triangles: np.ndarray, sides: list[Side], side: np.ndarray, span: np.ndarray
+) -> SectionMesh:
+    ring = np.arange(len(side))
+    mesh = _curve(points, triangles, ring, _on_curves(sides, side, span.mean(axis=1)))
+    return SectionMesh(mesh, sides, side, span, facets_between(mesh, ring, np.roll(ring, -1)))
+
+
+def mesh_boundary(sides: list[Side], grading: Grading, mouth_side: int = 0, path: np.ndarray | None = None) -> SectionMesh:
+    """Mesh the inside of the sides. `path` is a chain of points from the start of `mouth_side` to embed as edges."""
+    divisions = [grading.divide(side.curve) for side in sides]
+    side = np.repeat(np.arange(len(sides)), [len(u) - 1 for u in divisions])
+    if len(side) > MAX_BOUNDARY_NODES:
+        raise GeometryError(f"the outline needs {len(side):,} boundary nodes: its proportions are too extreme")
+    span = np.concatenate([np.column_stack([u[:-1], u[1:]]) for u in divisions])
+    loop = _on_curves(sides, side, span[:, 0])
+    mouth = int(np.searchsorted(side, mouth_side))
+    points, triangles = _triangulate(loop, grading, mouth, np.empty(0, complex) if path is None else path)
+    return _finish(points, triangles, sides, side, span)
+
+
+def halve(coarse: SectionMesh) -> SectionMesh:
+    """Split every triangle into four, keeping the boundary on its curves."""
+    mesh, n = coarse.mesh, len(coarse.side)
+    points = mesh.doflocs[0] + 1j * mesh.doflocs[1]
+    (a, b, c), (ab, bc, ca) = mesh.t, mesh.t2f + mesh.nvertices
+    triangles = np.concatenate([np.column_stack(t) for t in ((a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca))])
+    ring = np.column_stack([np.arange(n), coarse.facet + mesh.nvertices]).ravel()
+    order = np.concatenate([ring, np.setdiff1d(np.arange(len(points)), ring)])
+    middle = coarse.span.mean(axis=1)
+    span = np.column_stack([coarse.span[:, 0], middle, middle, coarse.span[:, 1]]).reshape(-1, 2)
+    return _finish(points[order], np.argsort(order)[triangles], coarse.sides, np.repeat(coarse.side, 2), span)
+
+
+def refine_toes(grading: Grading, section: Section, fineness: float) -> Grading:
+    for toe in section.toes:
+        curve = section.surface[toe.curve]
+        z = curve.at(curve.samples())
+        length = np.abs(np.diff(z)).sum()
+        largest = min(length / TOE_ELEMENTS, section.finest_detail / 6)
+        u = np.linspace(0, 1, int(2 * length / largest) + 1)
+        sizes = np.minimum(TOE_TURN * curve.radius(u), largest)
+        # The stress has an infinite slope where the curvature jumps, and a hole's peak is at the start of its edge.
+        sizes[0 if section.halved else -1] /= 3
+        grading = grading.plus(curve.at(u), sizes / fineness, TOE_GROWTH / fineness)
+    return grading
+
+
+def mesh_section(section: Section, fineness: float = 1.0) -> SectionMesh:
+    """The uncracked section, reduced by its symmetries and graded towards its toes."""
+    sides = reduced_boundary(section)
+    largest = LARGEST * section.thickness / fineness
+    grading = follow_shape(sides, largest, OTHER_TURN / fineness, OTHER_GROWTH / fineness)
+    return mesh_boundary(sides, refine_toes(grading, section, fineness))

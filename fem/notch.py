@@ -1,0 +1,115 @@
+"""From the sections of a joint to its notch solution, refined until K_t is within the tolerance."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import degrees, nan
+
+import numpy as np
+
+from .elasticity import Model
+from .mesh import mesh_section
+from .section import GeometryError, Section, Toe
+from .solution import NotchSolution, fit_quartics, path_depths
+from .stresses import Peak, find_peak, path_stress, stress_ahead, surface_stress
+
+NotchFactor = Callable[[float, float], float]  # K_f from K_t and the radius
+FINENESS_STEPS = (1.0, 1.5, 2.2, 3.3, 5.0)
+SURFACE_DISTANCES = np.concatenate([np.geomspace(0.005, 0.1, 14)[:-1], np.arange(4, 101) * 0.025])  # thicknesses
+
+
+@dataclass(frozen=True)
+class Solved:
+    model: Model
+    displacement: np.ndarray
+    peaks: list[Peak]
+    fineness: float
+
+
+def solve_section(section: Section, fineness: float = 1.0, bending: bool = True) -> Solved:
+    model = Model(section, mesh_section(section, fineness))
+    displacement = model.solve(bending)
+    return Solved(model, displacement, [find_peak(model, displacement, toe) for toe in section.toes], fineness)
+
+
+def converge(section: Section, tolerance: float) -> Solved:
+    reason = ""
+    for fineness in FINENESS_STEPS:
+        try:
+            solved = solve_section(section, fineness)
+        except GeometryError as error:  # a finer mesh often mends a folded element
+            reason = str(error)
+            continue
+        error_estimate = max(peak.error for peak in solved.peaks)
+        if error_estimate <= tolerance:
+            return solved
+        reason = f"K_t did not converge: its error is {error_estimate:.2g} on the finest mesh, over {tolerance:g}"
+    raise GeometryError(reason)
+
+
+def all_toes(sections: Sequence[Section]) -> list[tuple[Section, Toe]]:
+    """In the order of NotchSolution.toes."""
+    return [(section, toe) for section in sections for toe in section.toes]
+
+
+def ligament_below(section: Section, mouth: complex) -> float:
+    """The depth from the crack's mouth to the far face, which is no more than the thickness."""
+    return section.thickness + section.sides * min(mouth.imag, 0)
+
+
+def _doubts_about_a_scan(solved: Solved, toe: Toe, radius: float) -> tuple[str, ...]:
+    model, notes = solved.model, []
+    length = model.section.finest_detail
+    if not np.isfinite(length):
+        return ()
+    # Smoothing spreads even a sharp corner over about half its length.
+    if radius * np.radians(toe.flank_angle) < 0.72 * length:
+        notes.append(f"the toe is as sharp as a smoothing length of {length:g} mm lets through, so K_t may be too low")
+    edges = np.flatnonzero(model.grid.side < len(model.section.surface))
+    highest = surface_stress(model, solved.displacement, edges).stress[..., 0].max()
+    if highest > 1.05 * max(peak.kt[0] for peak in solved.peaks):
+        notes.append(f"the surface stress reaches {highest:.2f} times nominal away from the toes, which is not assessed")
+    return tuple(notes)
+
+
+def solve_notch(sections: Sequence[Section], tolerance: float, notch_factor: NotchFactor | None = None) -> NotchSolution:
+    """Assess the toe with the largest membrane K_f, or K_t if there is no `notch_factor`."""
+    found = [
+        (solved, toe, peak, solved.model.section.surface[toe.curve].notch_radius(peak.u))
+        for solved in (converge(section, tolerance) for section in sections)
+        for toe, peak in zip(solved.model.section.toes, solved.peaks, strict=True)
+    ]
+    severity = [notch_factor(peak.kt[0], radius) if notch_factor else peak.kt[0] for _, _, peak, radius in found]
+    assessed = int(np.argmax(severity))
+    solved, toe, peak, radius = found[assessed]
+    model, displacement, section = solved.model, solved.displacement, solved.model.section
+
+    ligament = ligament_below(section, peak.point)
+    depth = path_depths(ligament, radius)
+    stress = path_stress(model, displacement, peak, depth)
+    distance = SURFACE_DISTANCES * section.thickness if not section.halved else np.empty(0)
+    crown = surface_stress(model, displacement, np.array([0]), np.array([0.0])).stress[0, 0, 0]
+    return NotchSolution(
+        kt=np.array([peak.kt[0], nan if section.halved else peak.kt[1]]),
+        kt_error=peak.error,
+        toe_radius=radius,
+        ligament=ligament,
+        # At a free surface the largest principal stress runs along it (Mattos and Lawrence 1975, Appendix A).
+        crack_angle=90 - abs(degrees(peak.slope)),
+        flank_angle=toe.flank_angle,
+        crown_stress=float(crown) if section.symmetric else nan,
+        depth=depth,
+        path_stress=stress,
+        polynomials=fit_quartics(depth, stress, ligament),
+        distance=distance,
+        surface_stress=stress_ahead(model, displacement, toe, distance),
+        toes=np.array([[r, each.flank_angle, *top.kt] for _, each, top, r in found]),
+        toe_labels=tuple(each.label for _, each, _, _ in found),
+        assessed=assessed,
+        mouth=peak.u,
+        fineness=solved.fineness,
+        elements=model.grid.mesh.nelements,
+        unknowns=model.size,
+        notes=section.notes + _doubts_about_a_scan(solved, toe, radius),
+    )

@@ -1,0 +1,74 @@
+"""The notch solution: all that the life stage needs of a geometry. Stresses are per unit nominal stress.
+
+Arrays with a last axis of two hold membrane load, then bending load.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from math import nan
+
+import numpy as np
+
+POLYNOMIAL_DEPTH = 0.5  # the quartics are fitted down to this fraction of the ligament
+
+
+def _none(*shape: int) -> np.ndarray:
+    return np.empty((0, *shape))
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchSolution:
+    kt: np.ndarray
+    toe_radius: float
+    kt_error: float = nan
+    ligament: float = nan  # the length of the crack path
+    crack_angle: float = nan  # degrees between the load and the direction in which the crack starts
+    flank_angle: float = nan
+    crown_stress: float = nan  # membrane load, on the surface at the centre line
+    depth: np.ndarray = field(default_factory=_none)
+    path_stress: np.ndarray = field(default_factory=lambda: _none(2))
+    polynomials: np.ndarray = field(default_factory=lambda: np.full((5, 2), nan))  # in depth/ligament, lowest first
+    distance: np.ndarray = field(default_factory=_none)  # ahead of the toe
+    surface_stress: np.ndarray = field(default_factory=lambda: _none(2))
+    # Of a solid: the loads [section, solid] on the plane section that stands for its toe.
+    structural: np.ndarray = field(default_factory=lambda: np.eye(2))
+    radius_trials: np.ndarray = field(default_factory=lambda: _none(2))  # rows of radius and membrane K_t
+    toes: np.ndarray = field(default_factory=lambda: _none(4))  # rows of radius, flank angle and both K_t
+    toe_labels: tuple[str, ...] = ()
+    assessed: int = 0  # the row of `toes`
+    mouth: float = nan  # the parameter on the toe's curve at which the crack starts
+    fineness: float = 1.0
+    elements: int = 0
+    unknowns: int = 0
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CrackSolution:
+    """Y = K/(S √(π a)) of a straight crack in the joint, for membrane load, bending, and pressure on its faces."""
+
+    depth: np.ndarray
+    factors: np.ndarray
+
+
+@dataclass(frozen=True)
+class PlasticSolution:
+    """√(σ:ε) on the crack path over its elastic value, [load level, depth]. Neuber's rule says that it is 1."""
+
+    levels: np.ndarray  # nominal stresses, as far as the solution converged
+    ratio: np.ndarray
+
+
+def path_depths(ligament: float, radius: float) -> np.ndarray:
+    """Depths from 0 to nearly the far face, close enough for linear interpolation within 0.1 %."""
+    first, knee = min(radius, ligament / 10) / 200, 0.15 * ligament
+    shallow = np.geomspace(first, knee, int(np.log(knee / first) / 0.11) + 2)
+    return np.concatenate([[0], shallow, np.linspace(knee, 0.95 * ligament, 41)[1:]])
+
+
+def fit_quartics(depth: np.ndarray, stress: np.ndarray, ligament: float) -> np.ndarray:
+    """Least squares on evenly spaced depths (Burk and Lawrence 1976, Section 1.2)."""
+    x = np.linspace(0, min(POLYNOMIAL_DEPTH, depth[-1] / ligament), 201)
+    samples = np.column_stack([np.interp(x * ligament, depth, each) for each in stress.T])
+    return np.polynomial.polynomial.polyfit(x, samples, 4)

@@ -1,0 +1,1 @@
+"""Notch solution + load + material -> lives, as numba kernels over arrays of cases, in mm and MPa."""

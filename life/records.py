@@ -1,0 +1,80 @@
+"""The records that the kernels read and write, and the codes in them."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+Record = Any  # one row of a structured array, whose fields numba reads as attributes
+
+
+def _record(floats: str, integers: str = "") -> np.dtype:
+    return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
+
+
+class MeanStress(IntEnum):
+    MORROW = 0
+    CHEN = 1
+    SWT = 2
+    NONE = 3
+
+
+class ResidualModel(IntEnum):
+    LAWRENCE = 0
+    REEMSNYDER = 1
+    SEEGER = 2
+
+
+class Relaxation(IntEnum):
+    NONE = 0
+    CHEN = 1
+    MATTOS = 2
+
+
+class GrowthLaw(IntEnum):
+    PARIS = 0
+    FORMAN = 1
+    CLOSURE = 2
+
+
+class Outcome(IntEnum):
+    DONE = 0
+    UNCONVERGED = 1
+    BEYOND_CURVE = 2  # the load passes the last slider
+    BUCKLED = 3
+    ARRESTED = 4
+    FRACTURED = 5
+    CRITICAL_AT_START = 6
+
+
+# A constant that a material lacks is NaN. The `long_` ones are the second segment of a life curve.
+CYCLIC_MATERIAL = _record(
+    """elastic_modulus cyclic_strength_coefficient cyclic_hardening_exponent
+    fatigue_strength_coefficient fatigue_strength_exponent fatigue_ductility_coefficient fatigue_ductility_exponent
+    long_strength_coefficient long_strength_exponent long_ductility_coefficient long_ductility_exponent
+    relaxation_a relaxation_b relaxation_c"""
+)
+SLIDER_MATERIAL = _record(
+    """first_slider_stress slider_step monotonic_coefficient monotonic_exponent skeleton_coefficient skeleton_exponent
+    offset_slope offset_intercept hardening_strain_range relaxation_constant
+    hardening_slope_3 hardening_slope_4 hardening_slope_5 hardening_slope_6 hardening_slope_7
+    hardening_intercept_3 hardening_intercept_4 hardening_intercept_5 hardening_intercept_6 hardening_intercept_7"""
+)
+GROWTH_MATERIAL = _record("paris_c paris_m forman_c forman_m threshold toughness")
+
+# The nominal stresses are `membrane` and `bending` times each value of a sequence. Constant amplitude is the
+# sequence (high, low). Misalignment adds (offset_factor + kink_factor tanh(β)/β) S, with β = straightening √S.
+LOAD = _record("membrane bending high low offset_factor kink_factor straightening")
+NOTCH = _record(
+    "kf_membrane kf_bending residual_stress range_factor peak_factor",
+    "mean_stress residual_model relaxation plastic_nominal",
+)
+CRACK = _record(
+    "initial final ligament residual_stress residual_depth shape_factor aspect_ratio half_width",
+    "law table",
+)
+
+INITIATED = _record("cycles stress_amplitude strain_amplitude mean_stress", "outcome")
+GROWN = _record("cycles depth half_length", "outcome")
