@@ -42,8 +42,7 @@ def load_gmsh() -> ModuleType:
         import gmsh
     except OSError as error:
         raise RuntimeError(
-            f"gmsh cannot load a system library ({error}). "
-            f"On Debian or Ubuntu: sudo apt-get install {DEBIAN_PACKAGES}"
+            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu: sudo apt-get install {DEBIAN_PACKAGES}"
         ) from error
     return gmsh
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import acos, atan, cos, degrees, nan, pi, radians, sin, tan
 from typing import ClassVar
@@ -22,13 +23,22 @@ def _toe_and_plate(centre: complex, radius: float, slope: float, thickness: floa
     return [arc, *polyline(foot, complex(foot.real, 0), foot.real + FREE_LENGTH * thickness)]
 
 
+class PlaneJoint(ABC):
+    @abstractmethod
+    def section(self) -> Section: ...
+
+    def sections(self) -> list[Section]:
+        """The sections whose toes are to be assessed."""
+        return [self.section()]
+
+
 def _check_undercut(depth: float, thickness: float, sides: int) -> None:
     if depth * sides > 0.8 * thickness:
         raise GeometryError(f"an undercut of {depth:g} mm leaves under a fifth of the {thickness:g} mm plate")
 
 
 @dataclass(frozen=True, kw_only=True)
-class DoubleVButt:
+class DoubleVButt(PlaneJoint):
     """A circular cap on each face (Mattos and Lawrence 1975, Eq. 28 and 29)."""
 
     thickness: float
@@ -90,7 +100,7 @@ class SingleVButt(DoubleVButt):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TFillet:
+class TFillet(PlaneJoint):
     """An unloaded, fully fused transverse attachment with a flat fillet weld on each side."""
 
     thickness: float
@@ -119,6 +129,8 @@ class TFillet:
             )
         # The stress has died away this far up the attachment, so more height would change nothing.
         top = self.attachment_height or rise + 1.5 * self.attachment_thickness
+        if top < rise * (1 - 1e-9):
+            raise GeometryError(f"the weld rises {rise:.3g} mm, above an attachment {top:g} mm high")
         weld = polyline(1j * top, complex(wall, top), complex(wall, rise), tangent)
         toe = _toe_and_plate(centre, r, flank, t)
         return Section(t, (*weld, *toe), (Toe(len(weld), toe_x, self.flank_angle),), self.sides)
@@ -130,7 +142,7 @@ class Cruciform(TFillet):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hole:
+class Hole(PlaneJoint):
     """A central circular or elliptical hole. The section is half of the plate, seen on its face."""
 
     plate_width: float

@@ -110,7 +110,9 @@ def _finish(
     return SectionMesh(mesh, sides, side, span, facets_between(mesh, ring, np.roll(ring, -1)))
 
 
-def mesh_boundary(sides: list[Side], grading: Grading, mouth_side: int = 0, path: np.ndarray | None = None) -> SectionMesh:
+def mesh_boundary(
+    sides: list[Side], grading: Grading, mouth_side: int = 0, path: np.ndarray | None = None
+) -> SectionMesh:
     """Mesh the inside of the sides. `path` is a chain of points from the start of `mouth_side` to embed as edges."""
     divisions = [grading.divide(side.curve) for side in sides]
     side = np.repeat(np.arange(len(sides)), [len(u) - 1 for u in divisions])

@@ -69,11 +69,15 @@ def _doubts_about_a_scan(solved: Solved, toe: Toe, radius: float) -> tuple[str, 
     edges = np.flatnonzero(model.grid.side < len(model.section.surface))
     highest = surface_stress(model, solved.displacement, edges).stress[..., 0].max()
     if highest > 1.05 * max(peak.kt[0] for peak in solved.peaks):
-        notes.append(f"the surface stress reaches {highest:.2f} times nominal away from the toes, which is not assessed")
+        notes.append(
+            f"the surface stress reaches {highest:.2f} times nominal away from the toes, which is not assessed"
+        )
     return tuple(notes)
 
 
-def solve_notch(sections: Sequence[Section], tolerance: float, notch_factor: NotchFactor | None = None) -> NotchSolution:
+def solve_notch(
+    sections: Sequence[Section], tolerance: float, notch_factor: NotchFactor | None = None
+) -> NotchSolution:
     """Assess the toe with the largest membrane K_f, or K_t if there is no `notch_factor`."""
     found = [
         (solved, toe, peak, solved.model.section.surface[toe.curve].notch_radius(peak.u))

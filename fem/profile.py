@@ -145,7 +145,9 @@ class Profile:
         """The waviness that a straight run may have."""
         z = self.smoothed.curve
         pieces = np.array_split(z, max(len(z) // (4 * STEPS_PER_LENGTH), 1))
-        return max(2.5 * float(np.percentile([_fit_line(piece).roughness for piece in pieces], 30)), 0.002 * self.thickness)
+        return max(
+            2.5 * float(np.percentile([_fit_line(piece).roughness for piece in pieces], 30)), 0.002 * self.thickness
+        )
 
     def sections(self) -> list[Section]:
         """One section, or one for each member of a T-joint that may be the loaded plate."""

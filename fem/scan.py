@@ -59,7 +59,9 @@ def _spline_filter(s: np.ndarray, z: np.ndarray, length: float) -> tuple[np.ndar
     cell = np.minimum(((s - s[0]) / step).astype(int), n - 2)
     share = (s - grid[cell]) / step
     rows = np.tile(np.arange(len(s)), 2)
-    sample = sparse.csr_matrix((np.concatenate([1 - share, share]), (rows, np.concatenate([cell, cell + 1]))), (len(s), n))
+    sample = sparse.csr_matrix(
+        (np.concatenate([1 - share, share]), (rows, np.concatenate([cell, cell + 1]))), (len(s), n)
+    )
     weighted = sample.T @ sparse.diags(np.gradient(s))
     bend = sparse.diags([1.0, -2.0, 1.0], [0, 1, 2], (n - 2, n))
     system = (weighted @ sample + (length / (2 * np.pi)) ** 4 / step**3 * bend.T @ bend).tocsc()

@@ -9,6 +9,7 @@ from skfem import ElementTetP2
 from skfem.quadrature import get_quadrature
 
 from .elasticity import SHEAR_MODULUS, assemble, shape_functions, solve_held, stiffness_blocks, unknowns_of
+from .fields import Field
 from .gmsh_session import gmsh_model
 from .notch import SURFACE_DISTANCES, converge
 from .section import POISSON, GeometryError
@@ -20,7 +21,7 @@ ELEMENT = ElementTetP2()
 LAME = POISSON / ((1 + POISSON) * (1 - 2 * POISSON))
 MATCH_RADIUS = 0.06  # of the lesser of thickness and leg: the solid is meshed with this toe radius
 MAX_UNKNOWNS = 400_000
-_FACES = np.array([[0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 8, 7], [0, 2, 3, 6, 9, 7], [1, 2, 3, 5, 9, 8]])
+FACES = np.array([[0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 8, 7], [0, 2, 3, 6, 9, 7], [1, 2, 3, 5, 9, 8]])
 
 
 @dataclass(frozen=True)
@@ -32,23 +33,16 @@ class SolidSolution:
     unknowns: int
 
 
-@dataclass(frozen=True)
-class SolidField:
-    points: np.ndarray  # [node, coordinate]
-    elements: np.ndarray  # [element, node], in the order of scikit-fem and VTK
-    stress: np.ndarray  # [node, load, 3, 3], averaged over the elements around each node
-
-    def along_load(self, places: np.ndarray) -> np.ndarray:
-        """[place, load] of σ_xx."""
-        corners = self.points[self.elements[:, :4]]
-        near = np.flatnonzero(
-            ((corners.min(axis=1) <= places.max(axis=0) + 1e-6) & (corners.max(axis=1) >= places.min(axis=0) - 1e-6)).all(1)
-        )
-        inverse = np.linalg.inv(corners[near, 1:] - corners[near, :1])
-        local = np.einsum("pec,ecd->ped", places[:, None] - corners[near, 0], inverse)
-        best = np.minimum(local.min(axis=2), 1 - local.sum(axis=2)).argmax(axis=1)
-        shapes = shape_functions(ELEMENT, local[np.arange(len(places)), best].T)[0]
-        return np.einsum("np,pnl->pl", shapes, self.stress[self.elements[near[best]], :, 0, 0])
+def stress_along_load(field: Field, places: np.ndarray) -> np.ndarray:
+    """[place, load] of σ_xx."""
+    corners = field.points[field.elements[:, :4]]
+    overlaps = (corners.min(axis=1) <= places.max(axis=0) + 1e-6) & (corners.max(axis=1) >= places.min(axis=0) - 1e-6)
+    near = np.flatnonzero(overlaps.all(axis=1))
+    inverse = np.linalg.inv(corners[near, 1:] - corners[near, :1])
+    local = np.einsum("pec,ecd->ped", places[:, None] - corners[near, 0], inverse)
+    best = np.minimum(local.min(axis=2), 1 - local.sum(axis=2)).argmax(axis=1)
+    shapes = shape_functions(ELEMENT, local[np.arange(len(places)), best].T)[0]
+    return np.einsum("np,pnl->pl", shapes, field.stress[field.elements[near[best]], :, 0, 0])
 
 
 def _mesh(body: Body, fineness: float, toe_radius: float) -> tuple[np.ndarray, np.ndarray]:
@@ -94,7 +88,7 @@ def _gradients(nodes: np.ndarray, reference: np.ndarray) -> tuple[np.ndarray, np
 
 
 def _end_loads(body: Body, points: np.ndarray, elements: np.ndarray) -> np.ndarray:
-    faces = elements[:, _FACES].reshape(-1, 6)
+    faces = elements[:, FACES].reshape(-1, 6)
     faces = faces[np.isclose(points[faces, 0], body.half_length).all(axis=1)]
     a, b, c = points[faces[:, :3]].transpose(1, 0, 2)
     area = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
@@ -136,7 +130,7 @@ def _unfold(points: np.ndarray, elements: np.ndarray) -> None:
     raise GeometryError("an element of the solid's mesh is folded")
 
 
-def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> SolidField:
+def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> Field:
     points, elements = _mesh(body, fineness, toe_radius)
     _unfold(points, elements)
     reference, weights = get_quadrature(ELEMENT, 2)
@@ -153,25 +147,25 @@ def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> SolidFi
     stress = SHEAR_MODULUS * (slope + slope.swapaxes(3, 4)) + LAME * np.einsum("eqlii,jk->eqljk", slope, np.eye(3))
     total = np.zeros((len(points), 2, 3, 3))
     np.add.at(total, elements, stress)
-    return SolidField(points, elements, total / np.bincount(elements.ravel())[:, None, None, None])
+    return Field(points, elements, total / np.bincount(elements.ravel())[:, None, None, None])
 
 
-def _read(body: Body, field: SolidField, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+def _read(body: Body, field: Field, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """On the centre line; but bending, which is zero in the middle of an edge, on its corner."""
-    stress = field.along_load(np.column_stack([x, y, 0 * x]))
+    stress = stress_along_load(field, np.column_stack([x, y, 0 * x]))
     if body.on_edge:
-        stress[:, 1] = field.along_load(np.column_stack([x, y, 0 * x + body.breadth / 2]))[:, 1]
+        stress[:, 1] = stress_along_load(field, np.column_stack([x, y, 0 * x + body.breadth / 2]))[:, 1]
     return stress
 
 
-def toe_peak(body: Body, field: SolidField, toe_radius: float) -> np.ndarray:
+def toe_peak(body: Body, field: Field, toe_radius: float) -> np.ndarray:
     """The largest principal stress on the toe arc at the centre line, for each load."""
     x, y, z = field.points.T
     on_arc = np.isclose(np.hypot(x - body.toe_x - toe_radius * (2**0.5 - 1), y - toe_radius), toe_radius) & (z < 1e-6)
     return np.linalg.eigvalsh(field.stress[on_arc])[..., -1].max(axis=0)
 
 
-def _structural(body: Body, field: SolidField) -> np.ndarray:
+def _structural(body: Body, field: Field) -> np.ndarray:
     """The loads under which the plane section has the solid's stress at the toe, and on the face opposite."""
     radius, toe = match_radius(body), np.array([body.toe_x])
     section = converge(body.section(radius), 0.005)

@@ -79,12 +79,16 @@ class Solid:
     attachment_length: float
     attachment_thickness: float
     leg_length: float
+    toe_radius: float
     attachment_height: float | None = None
     attachment_width: float | None = None
     sides: int = 1
 
     on_edge: ClassVar[bool] = False
     lies_flat: ClassVar[bool] = False  # its broad face, and not its edge, lies on the bar
+
+    def sections(self) -> list[Section]:
+        return [self.body().section(self.toe_radius)]
 
     def body(self) -> Body:
         extent = self.attachment_height or self.attachment_width
@@ -98,8 +102,12 @@ class Solid:
         if not self.on_edge and block_breadth > width:
             raise GeometryError(f"an attachment {block_breadth:g} mm wide overhangs a plate of {width:g} mm")
         if width < 2 * t or max(width, self.attachment_length, extent) > 200 * t or leg < t / 20:
-            raise GeometryError("a solid must be 2 to 200 thicknesses in size, with a weld leg of 0.05 thicknesses or more")
-        return Body(depth, breadth, self.attachment_length, block_breadth, block_height, leg, self.sides, self.on_edge, t)
+            raise GeometryError(
+                "a solid must be 2 to 200 thicknesses in size, with a weld leg of 0.05 thicknesses or more"
+            )
+        return Body(
+            depth, breadth, self.attachment_length, block_breadth, block_height, leg, self.sides, self.on_edge, t
+        )
 
 
 class LongitudinalStiffener(Solid):

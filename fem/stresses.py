@@ -39,7 +39,9 @@ class Peak:
     error: float
 
 
-def surface_stress(model: Model, displacement: np.ndarray, edges: np.ndarray, s: np.ndarray = EDGE_POINTS) -> SurfaceStress:
+def surface_stress(
+    model: Model, displacement: np.ndarray, edges: np.ndarray, s: np.ndarray = EDGE_POINTS
+) -> SurfaceStress:
     """The stress along a free surface from the strain along it, which is most accurate at Gauss points."""
     shapes, slopes = edge_shapes(2, s)
     nodes = model.edge_nodes(edges)

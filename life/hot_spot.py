@@ -41,7 +41,12 @@ def plastic_distance(alpha: np.ndarray, beta: np.ndarray, linear: np.ndarray, yi
 
 
 def representative_stress(
-    beta: np.ndarray, linear: np.ndarray, distance: np.ndarray, yield_strength: np.ndarray, kappa: np.ndarray, mu: np.ndarray
+    beta: np.ndarray,
+    linear: np.ndarray,
+    distance: np.ndarray,
+    yield_strength: np.ndarray,
+    kappa: np.ndarray,
+    mu: np.ndarray,
 ) -> np.ndarray:
     """Eq. 4, with the f of Eq. 5 divided by σ_n to make it a number."""
     with np.errstate(divide="ignore", invalid="ignore"):

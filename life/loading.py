@@ -11,7 +11,12 @@ from .records import Record
 
 
 def misalignment_factors(
-    offset: np.ndarray, angle: np.ndarray, span: np.ndarray, pinned: np.ndarray, thickness: np.ndarray, modulus: np.ndarray
+    offset: np.ndarray,
+    angle: np.ndarray,
+    span: np.ndarray,
+    pinned: np.ndarray,
+    thickness: np.ndarray,
+    modulus: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """`offset_factor`, `kink_factor` and `straightening` of a load. The angle is in radians.
 

@@ -11,7 +11,9 @@ GOLDEN_STEPS = 22
 _GOLDEN = (3 - 5**0.5) / 2
 
 
-def least_life_depth(total: Callable[[np.ndarray], np.ndarray], shallowest: np.ndarray, deepest: np.ndarray) -> np.ndarray:
+def least_life_depth(
+    total: Callable[[np.ndarray], np.ndarray], shallowest: np.ndarray, deepest: np.ndarray
+) -> np.ndarray:
     """For each case, the depth x at which `total(x)` is least: a scan, then golden sections around its best point.
 
     Below the threshold depth the propagation life is infinite, so the search stops there by itself.

@@ -123,7 +123,9 @@ def follow(
     stress[0] = 0.0
     for i in range(1, len(origin) - 1):
         start = origin[i]
-        stress[i] = stress[start] + masing_range(material, notch, elastic[i] - elastic[start], surface[i] - surface[start])
+        stress[i] = stress[start] + masing_range(
+            material, notch, elastic[i] - elastic[start], surface[i] - surface[start]
+        )
     stress[-1] = 0.0
     fixed = anchor(notch, elastic, lowest)
     shift = anchor_stress(material, notch, elastic[fixed], surface[fixed]) - stress[fixed]
@@ -140,7 +142,9 @@ def local_path(materials: np.ndarray, notches: np.ndarray, loads: np.ndarray, se
     follow(material, notch, sequence.origin, lowest, elastic, surface, stress)
     for i in range(1, n):
         change = stress[i] - stress[sequence.origin[i]]
-        path[i, 1] = path[sequence.origin[i], 1] + change * secant_ratio(material, change / 2) / material.elastic_modulus
+        path[i, 1] = (
+            path[sequence.origin[i], 1] + change * secant_ratio(material, change / 2) / material.elastic_modulus
+        )
     fixed = anchor(notch, elastic, lowest)
     shift = stress[fixed] * secant_ratio(material, stress[fixed]) / material.elastic_modulus - path[fixed, 1]
     for i in range(n):

@@ -77,4 +77,4 @@ CRACK = _record(
 )
 
 INITIATED = _record("cycles stress_amplitude strain_amplitude mean_stress", "outcome")
-GROWN = _record("cycles depth half_length", "outcome")
+GROWN = _record("cycles depth half_length intensity_range", "outcome")

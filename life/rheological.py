@@ -76,7 +76,8 @@ def _simulate(
     result: Record,
 ) -> None:
     """`path` is left with the stress and strain at each point of the last repeat, and `first` with the first peak."""
-    n, lowest, modulus = len(sequence.values), int(sequence.values.argmin()), m.elastic_modulus
+    n, modulus = len(sequence.values), m.elastic_modulus
+    lowest = n - 1 - int(sequence.values[::-1].argmin())  # the last one, so that no later branch starts before it
     elastic, surface = np.empty(n), np.empty(n)
     notch_loads(load, notch, sequence.values, elastic, surface)
     relaxation = inf if notch.relaxation == Relaxation.NONE or isnan(s.relaxation_constant) else s.relaxation_constant
@@ -91,7 +92,9 @@ def _simulate(
     peak = anchor_stress(m, notch, elastic[start], surface[start])
     first_load, rest, stored = peak * sqrt(secant_ratio(m, peak)), (0.0, 0.0), np.zeros(sliders.shape[1])
     reverse(sliders, stored, 0.0, modulus, relaxation, rest, rest, first_load, strain_control)
-    now = reverse(monotonic, np.zeros(len(monotonic[YIELD])), 0.0, modulus, relaxation, rest, rest, first_load, strain_control)
+    now = reverse(
+        monotonic, np.zeros(len(monotonic[YIELD])), 0.0, modulus, relaxation, rest, rest, first_load, strain_control
+    )
     first[0], first[1] = now
     path[start, 0], path[start, 1] = now
     total = _damage_between(m, s, notch, np.zeros(2), first)
@@ -102,9 +105,12 @@ def _simulate(
     for repeat in range(MOST_REPEATS):
         for i in range(start + 1, n):
             reversal += 1
-            # Points after the lowest hang from it, or from points after it.
             source = sequence.origin[i]
-            change = 2 * notch.range_factor * branch_load(m, notch, (elastic[i] - elastic[source]) / 2, (surface[i] - surface[source]) / 2)
+            change = (
+                2
+                * notch.range_factor
+                * branch_load(m, notch, (elastic[i] - elastic[source]) / 2, (surface[i] - surface[source]) / 2)
+            )
             origin, shift = (path[source, 0], path[source, 1]), stress_offset(s, strain_range, reversal) / 2
             now = reverse(sliders, stored, shift, modulus, relaxation, now, origin, change, strain_control)
             if isinf(now[0]) or isinf(first[0]):

@@ -61,6 +61,9 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
             total, x, longest = total + step * (first + second) / 2, stop, min(2 * longest, 0.15)
     result.cycles = inf if outcome == Outcome.ARRESTED.value else total
     result.depth, result.half_length, result.outcome = crack.final if x >= end else exp(x), nan, outcome
+    membrane, bending, _ = lookup(table, row, x, MEMBRANE)
+    k_max, k_min = applied(cycles, 0, membrane, bending)
+    result.intensity_range = crack.shape_factor * sqrt(pi * result.depth) * (k_max - k_min)
 
 
 @kernel

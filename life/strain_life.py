@@ -75,7 +75,9 @@ def log_reversals(m: Record, rule: int, stress: float, strain: float, mean: floa
     b, long_b = m.fatigue_strength_exponent, m.long_strength_exponent
     life = _on_ductility(m, rule, m.fatigue_strength_coefficient, b, stress, strain, mean)
     if not isnan(long_b):
-        life = joined(life, _on_ductility(m, rule, m.long_strength_coefficient, long_b, stress, strain, mean), long_b < b)
+        life = joined(
+            life, _on_ductility(m, rule, m.long_strength_coefficient, long_b, stress, strain, mean), long_b < b
+        )
     return 0.0 if life < 0 else life
 
 
@@ -109,7 +111,9 @@ def _damage(m: Record, rule: int, loops: np.ndarray, reversal: float) -> float:
     shift = loops[0, MEAN] * expm1(log_relaxed) if log_relaxed else 0.0
     damage = 0.0
     for j in range(len(loops)):
-        damage += loops[j, SHARE] * exp(-log_reversals(m, rule, loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] + shift))
+        damage += loops[j, SHARE] * exp(
+            -log_reversals(m, rule, loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] + shift)
+        )
     return damage
 
 

@@ -50,7 +50,11 @@ def unit_intensities(crack: Record, table: np.ndarray, a: float, c: float, deepe
         membrane, bending, pressure = lookup(table, row, log(depth), MEMBRANE_MK)
         membrane, bending, pressure = membrane * tension, bending * flexure, pressure * tension
     root = sqrt(pi * a)
-    return root * membrane, root * bending, root * pressure * crack.residual_stress * loaded_share(crack.residual_depth, depth)
+    return (
+        root * membrane,
+        root * bending,
+        root * pressure * crack.residual_stress * loaded_share(crack.residual_depth, depth),
+    )
 
 
 @formula
@@ -88,7 +92,11 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
         for reach, weight in ((0.0, 1 / 6), (0.5, 1 / 3), (0.5, 1 / 3), (1.0, 1 / 6)):
             trial_x, trial_y = min(x + reach * step * share, end), y + reach * step * (1 - share)
             share, pace, stopped = _slopes(m, crack, table, cycles, trial_x, trial_y)
-            deepening, gained, ahead = deepening + weight * step * share, gained + weight * step * pace, ahead or stopped
+            deepening, gained, ahead = (
+                deepening + weight * step * share,
+                gained + weight * step * pace,
+                ahead or stopped,
+            )
         if ahead and step < 1e-6:
             outcome = ahead
         elif ahead or x + deepening > end:
@@ -99,6 +107,9 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
                 outcome = Outcome.ARRESTED.value
     result.cycles = inf if outcome == Outcome.ARRESTED.value else total
     result.depth, result.half_length, result.outcome = crack.final if x >= end - 1e-6 else exp(x), exp(y), outcome
+    membrane, bending, _ = unit_intensities(crack, table, result.depth, result.half_length, True)
+    k_max, k_min = applied(cycles, 0, membrane, bending)
+    result.intensity_range = k_max - k_min
 
 
 @kernel

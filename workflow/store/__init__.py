@@ -1,0 +1,1 @@
+"""Files that survive a crash, and the content-addressed store of solutions."""

@@ -1,0 +1,54 @@
+# Every target sets up what it needs in .venv, from the versions in constraints.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: run test lint format bench reference
+
+run: .venv/run.stamp
+	@$(BIN)/python tools/system_packages.py gmsh
+	$(BIN)/weldlife run $(STUDY)
+
+test: lint
+	@$(BIN)/python tools/system_packages.py gmsh
+	@$(BIN)/python tools/system_packages.py browser
+	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
+
+# mypy cannot follow the mapping of folders to packages, so it gets a copy in the installed layout.
+lint: .venv/test.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	@rm -rf build/typing && mkdir -p build/typing && cp -R workflow build/typing/weldlife
+	@cp -R fem life config build/typing/weldlife
+	$(BIN)/mypy build/typing/weldlife
+
+format: .venv/test.stamp
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+	$(BIN)/snakefmt --quiet Snakefile workflow
+
+bench: .venv/run.stamp .venv-peers/stamp
+	@$(BIN)/python tools/system_packages.py gmsh
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+# The schema and the references that come from the model of a study.
+reference: .venv/run.stamp
+	$(BIN)/python tools/write_reference.py
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("weldlife needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv || (rm -rf .venv; echo "On Debian or Ubuntu: sudo apt-get install python3-venv"; false)
+
+.venv/run.stamp: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/test.stamp: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[test,cluster]'
+	@touch $@ .venv/run.stamp
+
+.venv-peers/stamp: benchmarks/peers.txt
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@

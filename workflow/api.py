@@ -1,0 +1,121 @@
+"""The functions that `weldlife` exports."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import StudyError, quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .assess.detail import Detail
+    from .assess.solver import Solver
+    from .study.study import Study
+
+PathLike = str | os.PathLike
+
+
+def run(study: PathLike | Mapping[str, Any], out: PathLike = "results", cores: int | None = None) -> pd.DataFrame:
+    """Run the pipeline on a YAML study, a case table or a mapping like the YAML, and return the life table.
+
+    Cases that fail are rows with the status `failed`. Refused input raises StudyError, and a run that cannot finish
+    raises RunError.
+    """
+    from .pipeline.launch import launch
+
+    launch(study, Path(out), cores)
+    return load(out)
+
+
+def load(out: PathLike = "results") -> pd.DataFrame:
+    """The life table of an earlier run, in study order."""
+    from .store.results import read_frame
+
+    return read_frame(Path(out))
+
+
+def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> tuple[Study, Solver]:
+    from .assess.geometries import study_files
+    from .assess.solver import Solver
+    from .store.solutions import Store
+    from .study.read import read_study
+
+    if isinstance(cases, str | os.PathLike) or (
+        isinstance(cases, Mapping) and cases.keys() & {"defaults", "cases", "sweep"}
+    ):
+        if units != "si" or materials:
+            raise StudyError("units and materials go with a list or a table of cases; a study gives its own")
+        study = read_study(cases)
+    elif cases is None:
+        raise StudyError("cases: there are no cases")
+    else:
+        study = read_study(
+            {"units": units, "materials": materials, "cases": [cases] if isinstance(cases, Mapping) else cases},
+            carry=True,
+        )
+    return study, Solver(Store(), study_files(study))
+
+
+def evaluate(
+    cases: pd.DataFrame | Iterable[Mapping[str, Any]] | Mapping[str, Any] | PathLike,
+    *,
+    units: str = "si",
+    materials: Mapping[str, Any] | None = None,
+) -> pd.DataFrame:
+    """The life table of a DataFrame or a list of cases, or of a whole study, computed here with no files written.
+
+    What a run would print about the input is in `attrs["notes"]` of the result.
+    """
+    import pyarrow as pa
+
+    from .assess.rows import assess
+    from .pipeline.launch import usable_cores
+
+    study, solver = _in_memory(cases, units, materials)
+    table = pa.concat_tables(assess(study, chunk, solver, usable_cores()) for chunk in study.chunks()).to_pandas()
+    table.attrs = {"notes": study.notes, "units": study.system, **study.axes}
+    return table
+
+
+def inspect(
+    cases: pd.DataFrame | Iterable[Mapping[str, Any]] | Mapping[str, Any] | PathLike,
+    name: str | None = None,
+    *,
+    units: str = "si",
+    materials: Mapping[str, Any] | None = None,
+) -> Detail:
+    """The curves, figures and fields of one case: the one with this name, or the first. It takes what `evaluate` takes."""
+    from .assess.detail import Detail
+
+    study, solver = _in_memory(cases, units, materials)
+    index = 0 if name is None else study.find(str(name))
+    if index is None:
+        import numpy as np
+
+        raise StudyError(
+            f"{study.source}: no case is named {quoted(name)}; the first is {quoted(study.names(np.zeros(1, int))[0])}"
+        )
+    return Detail(study, index, solver)
+
+
+def figures(table: pd.DataFrame) -> dict[str, Any]:
+    """The matplotlib figures that the report draws of a whole life table, by name."""
+    from .report.overview import overview_figures
+
+    return overview_figures(table)
+
+
+def notch_size_effect(
+    table: pd.DataFrame, lives: Iterable[float] = (1e4, 1e5, 1e6, 1e7)
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Chen's analysis of a `minimum_life` study over loads and notch sizes.
+
+    Returns K_f and q by notch, life and basis, and the Peterson and Neuber lengths that fit them best.
+    """
+    from .assess.size_effect import notch_size_effect
+
+    return notch_size_effect(table, list(lives))

@@ -1,0 +1,91 @@
+"""Which geometries a run of cases needs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..joints import JOINTS
+from ..life.design_curves import NOTCH_RADIUS, NOTCH_THINNEST
+from ..study.cases import Cases, distinct
+from ..study.model import FIELDS
+from ..study.specs import WORD
+from ..study.study import Study
+from ..study.units import LENGTH
+from .solver import FILES, Geometry
+
+
+@dataclass(frozen=True)
+class Needed:
+    geometries: list[Geometry]
+    which: np.ndarray  # for each case, the index of its geometry, or -1
+
+
+def study_files(study: Study) -> dict[str, np.ndarray]:
+    return {about["hash"]: study.readings[key] for key, about in study.reading_notes.items() if key.startswith(FILES)}
+
+
+def notch_lengths(study: Study, cases: Cases) -> np.ndarray:
+    lengths = study.constants(cases, ("peterson_length", "neuber_length"))
+    return np.where(cases.chose("notch_factor", "neuber"), lengths["neuber_length"], lengths["peterson_length"])
+
+
+def is_steel(study: Study, cases: Cases) -> np.ndarray:
+    steel = [name in study.materials and study.materials[name].family == "steel" for name in study.texts]
+    return np.array(steel)[cases["material"].astype(np.intp)]
+
+
+def _needed(study: Study, cases: Cases, among: np.ndarray, radius: np.ndarray) -> Needed:
+    geometries: list[Geometry] = []
+    which = np.full(len(cases), -1)
+    lengths = notch_lengths(study, cases)
+    for code in np.unique(cases["joint"][among]):
+        name, joint = list(JOINTS.items())[int(code)]
+        rows = np.flatnonzero(among & (cases["joint"] == code))
+        columns = {field: (radius if field == "toe_radius" else cases[field])[rows] for field in joint.dimensions}
+        by_kf = ((radius[rows] == WORD) | (name == "profile")) & ~cases.chose("notch_factor", "none")[rows]
+        columns |= {
+            "kt_tolerance": cases["kt_tolerance"][rows],
+            "notch_factor": np.where(by_kf, cases["notch_factor"][rows], np.nan),
+            "notch_length": np.where(by_kf, lengths[rows], np.nan),
+        }
+        units = [cases[f"{field}_unit"][rows] for field in FILES]
+        first, index = distinct([*columns.values(), *units], len(rows))
+        which[rows] = index + len(geometries)
+        for at in first:
+            geometry: Geometry = {"joint": name}
+            for field, values in columns.items():
+                value = float(values[at])
+                if field in FILES:
+                    geometry[field] = study.reading(field, cases, rows[at])[1]["hash"]
+                    geometry["scale"] = float(LENGTH.factor(cases.choice(f"{field}_unit", rows[at])))
+                elif not np.isnan(value):
+                    choices = FIELDS[field].choices if field in FIELDS else ()
+                    number = None if value == WORD else int(value) if field == "sides" else value + 0.0
+                    geometry[field] = choices[int(value)] if choices else number
+            geometries.append(geometry)
+    return Needed(geometries, which)
+
+
+def own_geometries(study: Study, cases: Cases) -> Needed:
+    return _needed(study, cases, cases.of_joint(lambda joint: joint.shape is not None), cases["toe_radius"])
+
+
+def rounded_geometries(study: Study, cases: Cases) -> Needed:
+    """With the reference radius, for the cases that ask for the effective notch stress and can have it."""
+    drawn_weld = cases.of_joint(lambda joint: joint.is_weld and "toe_radius" in joint.dimensions)
+    among = (
+        cases.chose("effective_notch", "true")
+        & drawn_weld
+        & (cases["thickness"] >= NOTCH_THINNEST)
+        & is_steel(study, cases)
+    )
+    return _needed(study, cases, among, np.full(len(cases), NOTCH_RADIUS))
+
+
+def plastic_requests(study: Study, cases: Cases, membrane: np.ndarray, bending: np.ndarray) -> np.ndarray:
+    """For each case, what `Solver.plastic` takes. The share of bending is rounded so that loads share a solution."""
+    curve = study.constants(cases, ("elastic_modulus", "cyclic_strength_coefficient", "cyclic_hardening_exponent"))
+    share = np.round(np.nan_to_num(bending / np.maximum(np.abs(membrane) + np.abs(bending), 1e-300)), 2) + 0.0
+    return np.column_stack([share, *(curve[name] for name in curve.dtype.names or ())])

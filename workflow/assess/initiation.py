@@ -1,0 +1,101 @@
+"""The initiation lives of a batch: at the notch root by K_f, or at a depth below it."""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+
+import numpy as np
+
+from ..fem.section import GeometryError
+from ..life import rheological, strain_life
+from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, Relaxation
+from ..study.cases import groups
+from .batch import Batch
+from .geometries import plastic_requests
+from .loads import Pattern
+
+
+class Initiation:
+    def __init__(self, batch: Batch) -> None:
+        self.batch, cases = batch, batch.cases
+        self.materials = batch.constants(CYCLIC_MATERIAL)
+        self.notches = notches = np.zeros(len(batch), NOTCH)
+        notches["kf_membrane"], notches["kf_bending"] = np.nan_to_num(batch.kf.T)
+        notches["range_factor"] = notches["peak_factor"] = 1
+        for name in ("residual_stress", "mean_stress", "residual_model", "plastic_nominal"):
+            notches[name] = cases[name]
+        law = np.where(cases.chose("relaxation_law", "mattos"), Relaxation.MATTOS, Relaxation.CHEN)
+        notches["relaxation"] = np.where(cases.chose("relaxation", "true"), law, Relaxation.NONE)
+
+    @cached_property
+    def sliders(self) -> np.ndarray:
+        return self.batch.constants(SLIDER_MATERIAL)
+
+    def lives(self, rows: np.ndarray, notches: np.ndarray | None = None) -> np.ndarray:
+        """`notches` has a record for each of the rows."""
+        cases, loads = self.batch.cases, self.batch.loads
+        records = self.notches[rows] if notches is None else notches
+        results = np.zeros(len(rows), INITIATED)
+
+        def run(pattern: Pattern, part: np.ndarray) -> None:
+            mine, found = rows[part], results[part]
+            arguments = records[part], loads.records[mine], pattern.sequence
+            if cases.choice("initiation", mine[0]) == "rheological":
+                by_strain = cases.choice("control", mine[0]) == "strain"
+                rheological.initiate(self.materials[mine], self.sliders[mine], *arguments, by_strain, found)
+            else:
+                strain_life.initiate(self.materials[mine], *arguments, found)
+            results[part] = found
+
+        for part, pattern in loads.by_pattern(rows, cases["initiation"], cases["control"]):
+            self.batch.spread(partial(run, pattern), part)
+        return results
+
+
+class MicroElements:
+    """The material at depths along the crack path of some rows (Chen and Lawrence 1979, Section 2.2)."""
+
+    def __init__(self, initiation: Initiation, among: np.ndarray) -> None:
+        self.initiation, batch = initiation, initiation.batch
+        membrane, bending = batch.loads.ranges.T
+        requests = plastic_requests(batch.study, batch.cases, membrane, bending)
+        # The nominal stress of the amplitude and of the first peak, as a load level of the elasto-plastic solution.
+        peak = np.abs(batch.loads.extremes).sum(axis=2).max(axis=1)
+        self.levels = np.column_stack([(np.abs(membrane) + np.abs(bending)) / 2, peak])
+        plastic = batch.cases.chose("depth_stress", "elasto_plastic")
+        ladders = []
+        for rows, geometry, notch in batch.by_geometry(among & plastic, *requests.T):
+            try:
+                ladder = batch.solver.plastic(geometry, requests[rows[0]].tolist())
+            except GeometryError as error:
+                batch.failures.add(rows, str(error))
+                continue
+            beyond = peak[rows] > ladder.levels[-1]
+            reason = f"the elasto-plastic solution does not converge with small strains above {ladder.levels[-1]:.0f} MPa nominal"
+            batch.failures.add(rows[beyond], reason)
+            ladders.append((rows[~beyond], notch, ladder))
+        self.rows = np.flatnonzero(among & batch.sound())
+        self.ladders = [
+            (np.searchsorted(self.rows, rows), notch, ladder) for rows, notch, ladder in ladders if len(rows)
+        ]
+        which = batch.needed.which[self.rows]
+        self.paths = [(part, batch.solutions[which[part[0]]]) for part in groups([which * 1.0], which >= 0)]
+
+    def notches(self, depth: np.ndarray) -> np.ndarray:
+        from scipy.interpolate import interpn
+
+        notches = self.initiation.notches[self.rows]
+        for part, solution in self.paths:
+            assert solution
+            for name, stress in zip(("kf_membrane", "kf_bending"), solution.path_stress.T, strict=True):
+                notches[name][part] = np.interp(depth[part], solution.depth, stress)
+        for part, solution, ladder in self.ladders:
+            for name, levels in zip(("range_factor", "peak_factor"), self.levels[self.rows[part]].T, strict=True):
+                notches[name][part] = interpn((ladder.levels, solution.depth), ladder.ratio, (levels, depth[part]))
+        # A compressive stress acts to depth 0 by default. That is about the crack; these elements still have it.
+        reach = self.initiation.batch.cases["residual_depth"][self.rows]
+        notches["residual_stress"][(reach > 0) & (depth > reach)] = 0
+        return notches
+
+    def lives(self, depth: np.ndarray) -> np.ndarray:
+        return self.initiation.lives(self.rows, self.notches(depth))

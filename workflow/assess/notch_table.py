@@ -1,0 +1,66 @@
+"""The rows of `notches.csv`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..fem.section import GeometryError
+from ..joints import JOINTS
+from ..life.hot_spot import READ_OUT
+from ..store.files import digest
+from ..study.model import FIELDS
+from .solver import FILES, Geometry, Solver
+from .structural import equivalent_shear_kt, hot_spot_factors
+
+LOADS = ("membrane", "bending")
+RESULTS = [
+    "kt_membrane",
+    "kt_bending",
+    "kt_error",
+    "kt_equivalent_shear",
+    "toe_flank_angle_deg",
+    "crack_angle_deg",
+    "ligament_mm",
+    *(f"{letter}{power}" for letter in "ab" for power in range(1, 6)),
+    *(f"hot_spot_{rule}_{load}" for rule in READ_OUT for load in LOADS),
+    "elements",
+    "unknowns",
+]
+
+
+def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:
+    row: dict[str, Any] = {"geometry_id": digest(geometry)}
+    row |= {
+        FIELDS[name].column(name): value for name, value in geometry.items() if name in FIELDS and name not in FILES
+    }
+    try:
+        notch = solver.notch(geometry)
+    except GeometryError as error:
+        return row | {"status": "failed", "message": str(error)}
+    row |= {
+        "toe_radius_mm": notch.toe_radius,
+        "kt_membrane": notch.kt[0],
+        "kt_bending": notch.kt[1],
+        "kt_error": notch.kt_error,
+        "kt_equivalent_shear": equivalent_shear_kt(solver, geometry, notch),
+        "toe_flank_angle_deg": notch.flank_angle,
+        "crack_angle_deg": notch.crack_angle,
+        "ligament_mm": notch.ligament,
+        "elements": notch.elements,
+        "unknowns": notch.unknowns,
+        "status": "ok",
+        "message": "; ".join(notch.notes),
+    }
+    for letter, polynomial, kt in zip("ab", notch.polynomials.T, notch.kt, strict=True):
+        row |= {f"{letter}{power}": value + 0 * kt for power, value in enumerate(polynomial, 1)}
+    for rule in READ_OUT if JOINTS[geometry["joint"]].is_weld else ():
+        row |= {
+            f"hot_spot_{rule}_{load}": value
+            for load, value in zip(LOADS, hot_spot_factors(rule, geometry, notch), strict=True)
+        }
+    if geometry["joint"] == "profile":
+        row["assessed_toe"] = notch.toe_labels[notch.assessed]
+        for label, toe in zip(notch.toe_labels, notch.toes, strict=True):
+            names = ("toe_radius_mm", "flank_angle_deg", "kt_membrane", "kt_bending")
+            row |= {f"{label}_{name}": value for name, value in zip(names, toe, strict=True)}
+    return row

@@ -1,0 +1,115 @@
+"""The propagation lives of a batch."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import atan, degrees, pi
+
+import numpy as np
+
+from ..fem.section import GeometryError
+from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
+from ..life import intensity, straight_crack, surface_crack
+from ..life.burk_tables import published_polynomials
+from ..life.records import CRACK, GROWN, GROWTH_MATERIAL
+from .batch import Batch
+from .loads import Pattern
+from .solver import Geometry
+
+# Chen and Lawrence 1979, Section 2.3.
+SHAPE_FACTORS = {"semi_circular": 2 / pi, "corner": 1.12 * 2 / pi}
+
+
+class Propagation:
+    def __init__(self, batch: Batch) -> None:
+        self.batch, cases = batch, batch.cases
+        self.materials = batch.constants(GROWTH_MATERIAL, "propagation_material")
+        self.cracks = cracks = np.zeros(len(batch), CRACK)
+        tables, deepest = [], np.full(len(batch), np.nan)
+        for rows, geometry, notch in batch.by_geometry(
+            batch.sound(), cases["stress_intensity"], cases["path_polynomial"]
+        ):
+            try:
+                tables.append(self._table(rows, geometry, notch))
+            except GeometryError as error:
+                batch.failures.add(rows, str(error))
+                continue
+            cracks["table"][rows], deepest[rows] = len(tables) - 1, tables[-1][-1, intensity.DEPTH]
+        self.tables = np.concatenate([*tables, np.empty((0, 8))])
+        self.starts = np.cumsum([0, *map(len, tables)])
+
+        cracks["ligament"] = batch.gather(lambda solution: solution.ligament)
+        hole, on_edge = cases.chose("joint", "hole"), cases.of_joint(lambda joint: joint.on_edge)
+        across = np.where(
+            hole,
+            (cases["plate_width"] - cases["hole_width"]) / 2,
+            np.where(on_edge, cases["plate_width"], cases["thickness"]),
+        )
+        self.final = np.where(
+            cases.has("final_crack"), cases["final_crack"], np.where(batch.needed.which < 0, np.nan, across / 2)
+        )
+        cracks["initial"], cracks["final"] = cases["initial_crack"], np.minimum(self.final, deepest)
+        self.cut_short = self.final > deepest * 1.001
+        cracks["law"] = np.nan_to_num(cases["growth_law"])
+        cracks["residual_stress"] = cases["residual_stress"]
+        cracks["residual_depth"] = np.where(cases.has("residual_depth"), cases["residual_depth"], 0)
+        cracks["aspect_ratio"] = cases["aspect_ratio"]
+        width = np.where(on_edge, cases["thickness"], cases["plate_width"])
+        cracks["half_width"] = np.where(np.isnan(width), np.inf, width / 2)
+        cracks["shape_factor"] = 1
+        for shape, factor in SHAPE_FACTORS.items():
+            cracks["shape_factor"][cases.chose("crack_shape", shape)] = factor
+
+        batch.notes.add(
+            cases.chose("crack_shape", *SHAPE_FACTORS) & ~hole,
+            "this crack shape's factor is meant for holes, and overrates the life of a weld",
+        )
+        batch.notes.add(
+            hole & ~cases.chose("stress_intensity", "cracked_fe"),
+            "this stress intensity is that of a free strip, not of a hole",
+        )
+
+    def _table(self, rows: np.ndarray, geometry: Geometry, notch: NotchSolution) -> np.ndarray:
+        batch, cases = self.batch, self.batch.cases
+        method = cases.choice("stress_intensity", rows[0])
+        if method == "cracked_fe":
+            cracked = batch.solver.crack(geometry)
+            return intensity.cracked_table(
+                notch.ligament, notch.depth, notch.path_stress, cracked.depth, cracked.factors
+            )
+        if method == "weight_function":
+            return intensity.weight_function_table(notch.ligament, notch.depth, notch.path_stress)
+        polynomials = notch.polynomials
+        if cases.choice("path_polynomial", rows[0]) == "published":
+            edge = 2 * degrees(atan(batch.solver.shape(geometry).bead()[1] / geometry["thickness"]))
+            polynomials = published_polynomials(notch.flank_angle, edge)
+            if not 29.99 < edge < 120.01:
+                batch.notes.add(rows, "Burk's tables cover edge angles from 30 to 120 degrees; the nearest is used")
+        return intensity.polynomial_table(
+            notch.ligament, min(POLYNOMIAL_DEPTH * notch.ligament, notch.depth[-1]), polynomials
+        )
+
+    def lives(self, rows: np.ndarray, initial: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:
+        cases, loads = self.batch.cases, self.batch.loads
+        cracks, results = self.cracks[rows], np.zeros(len(rows), GROWN)
+        cracks["initial"] = initial
+        if final is not None:
+            cracks["final"] = final
+
+        def run(pattern: Pattern, part: np.ndarray) -> None:
+            mine, found = rows[part], results[part]
+            model = surface_crack if cases.choice("crack_shape", mine[0]) == "semi_elliptical" else straight_crack
+            model.grow(
+                self.materials[mine],
+                cracks[part],
+                loads.records[mine],
+                pattern.spectrum,
+                self.tables,
+                self.starts,
+                found,
+            )
+            results[part] = found
+
+        for part, pattern in loads.by_pattern(rows, cases["crack_shape"]):
+            self.batch.spread(partial(run, pattern), part)
+        return results

@@ -1,0 +1,182 @@
+"""The command line. Each command imports what it needs, so that --help answers at once."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .errors import RunError, StudyError
+
+app = typer.Typer(
+    help="How many load cycles a welded joint survives: to start a crack, and to grow it.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+fit = typer.Typer(help="Fit constants to test results.", no_args_is_help=True)
+app.add_typer(fit, name="fit")
+
+StudyPath = Annotated[Path, typer.Argument(help="A YAML study, or just a case table.")]
+Units = Annotated[str, typer.Option(help="Of columns that name no unit: si (MPa) or us (ksi).")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"weldlife {version('weldlife')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    study: Annotated[
+        Path | None,
+        typer.Argument(help="A YAML study, or just a case table. By default, Burk and Lawrence's 20 specimens."),
+    ] = None,
+    out: Annotated[Path, typer.Option(help="The folder of the results.")] = Path("results"),
+    cores: Annotated[int | None, typer.Option(help="By default, all.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would be computed, and write nothing.")] = False,
+    profile: Annotated[
+        str | None, typer.Option(help="slurm, cluster-generic, or a Snakemake profile of your own.")
+    ] = None,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Show Snakemake's own output.")] = False,
+) -> None:
+    """Compute a study's lives. Arguments after -- go to Snakemake."""
+    from . import terminal
+    from .pipeline.launch import launch
+    from .pipeline.layout import default_study
+
+    source, extra = study or default_study(), context.obj or []
+    if dry_run:
+        terminal.show_plan(source, out)
+        return
+    verbose |= bool(
+        {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--lint", "--list-rules"} & set(extra)
+    )
+    with terminal.progress_bar(not verbose) as watch:
+        finished = launch(source, out, cores, profile, extra, verbose, watch)
+    if finished:
+        terminal.show_results(finished, out)
+        raise typer.Exit(1 if finished.run["failed"] else 0)
+
+
+@app.command()
+def check(study: StudyPath) -> None:
+    """Validate a study, and say what a run would compute."""
+    from .terminal import show_plan
+
+    show_plan(study)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")]) -> None:
+    """Write a commented study to start from."""
+    import shlex
+
+    from .store.files import package_folder
+
+    files = {"study.yaml": "starter.yaml", "cases.csv": "starter_cases.csv"}
+    if taken := [folder / name for name in files if (folder / name).exists()]:
+        raise StudyError(f"{path}: exists already, and is left as it is" for path in taken)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, template in files.items():
+            text = (package_folder("weldlife.config") / template).read_text(encoding="utf-8")
+            (folder / name).write_text(text.replace("starter_cases.csv", "cases.csv"), encoding="utf-8")
+    except OSError as error:
+        raise StudyError(f"{folder}: cannot be written: {error.strerror}") from error
+    print(
+        f"Wrote {folder / 'study.yaml'} and {folder / 'cases.csv'}. Next:\n  weldlife run {shlex.quote(str(folder / 'study.yaml'))}"
+    )
+
+
+@app.command()
+def materials(name: Annotated[str | None, typer.Argument(help="The material to show.")] = None) -> None:
+    """List the library, or show one material with its sources."""
+    from .terminal import show_library, show_material
+
+    if name is None:
+        show_library()
+    else:
+        show_material(name)
+
+
+@app.command()
+def export(
+    study: StudyPath,
+    case: Annotated[str | None, typer.Option(help="Its name. By default, the first.")] = None,
+    out: Annotated[Path, typer.Option(help="The folder to write to.")] = Path("export"),
+) -> None:
+    """Write one case's mesh and stresses as VTU, its curves as CSV and its figures as SVG."""
+    from .api import inspect
+
+    for path in inspect(study, case).export(out):
+        print(path)
+
+
+@fit.command("strain-life")
+def fit_strain_life(
+    file: Annotated[Path, typer.Argument(help="Columns: strain_amplitude, stress_amplitude, and reversals or cycles.")],
+    modulus: Annotated[
+        str | None, typer.Option(help="E, such as '27500 ksi'. By default, from the elastic strains.")
+    ] = None,
+    name: Annotated[str, typer.Option(help="Of the material.")] = "fitted",
+    units: Units = "si",
+) -> None:
+    """Cyclic and strain-life constants from strain-controlled tests, as a material for a study."""
+    from .fits import strain_life_material
+
+    print(strain_life_material(file, modulus, name, units), end="")
+
+
+@fit.command("sn")
+def fit_sn(
+    file: Annotated[
+        Path, typer.Argument(help="Columns: stress_range, cycles, and if there are any, runout and series.")
+    ],
+    slope: Annotated[float | None, typer.Option(min=0.5, max=100, help="Fix the slope m.")] = None,
+    units: Units = "si",
+) -> None:
+    """An S-N curve for each series, by maximum likelihood with run-outs as censored points."""
+    from .fits import sn_curves
+
+    text, complete = sn_curves(file, slope, units)
+    print(text, end="")
+    raise typer.Exit(0 if complete else 1)
+
+
+@app.command()
+def validate(out: Annotated[Path, typer.Option(help="The folder to write to.")] = Path("validation-results")) -> None:
+    """Compare every method with the published results."""
+    from .validation.suite import validate
+
+    raise typer.Exit(0 if validate(out) else 1)
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    split = arguments.index("--") if "--" in arguments and arguments[0] == "run" else len(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments[:split], prog_name="weldlife", obj=arguments[split + 1 :])
+    except StudyError as error:
+        print("The input was refused:", *(f"  {fault}" for fault in error.faults), sep="\n", file=sys.stderr)
+        sys.exit(2)
+    except (RunError, OSError) as error:
+        print(f"weldlife: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,57 @@
+"""The result columns of the life table."""
+
+from __future__ import annotations
+
+FORMAT_VERSION = 1
+
+RESULTS = {
+    "kt_membrane": "K_t under membrane load",
+    "kt_bending": "K_t in bending",
+    "kt_error": "The estimate of their relative discretisation error",
+    "kt_equivalent_shear": "Selby's K, for double-V welds",
+    "kf_membrane": "K_f under membrane load",
+    "kf_bending": "K_f in bending",
+    "kf_micro_element": "With `minimum_life`: Chen's K_f, from the stress and strain at the initiation length",
+    "toe_flank_angle_deg": "The flank angle of the assessed toe, however the weld was given",
+    "crack_angle_deg": "Between the load and the direction in which the crack starts",
+    "misalignment_bending_mpa": "The bending range that misalignment adds",
+    "peak_notch_stress_mpa": "K_t S at the highest load, plus the residual stress, as if elastic",
+    "relieved_residual_stress_mpa": "The residual stress left after the first load",
+    "yield_stress_range_mpa": "The nominal surface range, at this load's ratios, at which the notch stress reaches yield",
+    "local_stress_amplitude_mpa": "At the notch; for a history, of its largest loop",
+    "local_strain_amplitude": "Likewise",
+    "local_mean_stress_mpa": "The first mean of that loop, before it relaxes",
+    "hot_spot_stress_mpa": "The range, by `hot_spot_rule`",
+    "nam_alpha_mpa_per_mm": "α of Nam's fit to the surface stress range",
+    "nam_beta_mpa_mm": "β",
+    "nam_linear_stress_mpa": "σ_n",
+    "plastic_distance_mm": "Where that fit reaches yield",
+    "representative_stress_mpa": "Nam's representative range",
+    "representative_cycles": "The life at that range on the base metal's curve",
+    "effective_notch_stress_mpa": "The range at a 1 mm radius",
+    "design_nominal_cycles": "Design life from `fat_class`",
+    "design_hot_spot_cycles": "Design life from `hot_spot_class`",
+    "design_notch_cycles": "Design life from FAT 225",
+    "initiation_length_mm": "The depth at which initiation hands over to propagation",
+    "end_crack_mm": "The depth at which growth ended, by fracture, by arrest or at `final_crack`",
+    "end_aspect_ratio": "a/c there, for a semi-elliptical crack",
+    "initiation_cycles": "Cycles to start the crack",
+    "propagation_cycles": "Cycles to grow it; 0 for a `notch`",
+    "total_cycles": "Their sum. For a history, repeats times the cycles counted in one repeat",
+    "total_repeats": "Repeats of a history",
+    "initiation_fraction": "Initiation over total",
+    "total_over_measured": "`total_cycles` over the measured life, for specimens that failed",
+}
+TEXT_RESULTS = {
+    "status": "`ok`; `runout` (no failure predicted: infinite cycles); `failed` (lives empty)",
+    "message": "Why the case failed, or which limit of a method it passes",
+    "design_message": "Why a design life or the representative stress is empty",
+    "estimated_constants": "The material constants behind this row that are estimates",
+    "geometry_id": "The row of `notches.csv`",
+}
+INDEX_RESULTS = {
+    "case_index": "The place in the study, from 0",
+    "scatter_sample": "The number of the sample, from 0; only in scatter studies",
+}
+ALL_RESULTS = RESULTS | TEXT_RESULTS | INDEX_RESULTS
+LIFE_COLUMNS = ("initiation_cycles", "propagation_cycles", "total_cycles")

@@ -1,0 +1,69 @@
+"""The joints that a study can name. A joint's fields are those of the record that draws it."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from functools import cached_property
+from math import nan
+
+from .fem import joints, solids
+from .fem.given_stresses import StressPath
+from .fem.profile import Profile
+
+
+@dataclass(frozen=True)
+class Joint:
+    description: str
+    shape: type | None
+    also_takes: tuple[str, ...] = ()  # fields that do not change its notch solution
+    thickness_exponent: float = nan  # of the IIW thickness correction; only welds have one
+
+    @cached_property
+    def dimensions(self) -> tuple[str, ...]:
+        return tuple(field.name for field in dataclasses.fields(self.shape)) if self.shape else ()
+
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        fields = dataclasses.fields(self.shape) if self.shape else ()
+        return tuple(field.name for field in fields if field.default is dataclasses.MISSING)
+
+    @cached_property
+    def defaults(self) -> dict[str, float]:
+        fields = dataclasses.fields(self.shape) if self.shape else ()
+        return {field.name: field.default for field in fields if isinstance(field.default, int | float)}
+
+    @property
+    def is_weld(self) -> bool:
+        return self.thickness_exponent > 0
+
+    @property
+    def is_solid(self) -> bool:
+        return self.shape is not None and issubclass(self.shape, solids.Solid)
+
+    @property
+    def on_edge(self) -> bool:
+        return getattr(self.shape, "on_edge", False)
+
+    @property
+    def is_meshed(self) -> bool:
+        return self.shape not in (None, StressPath)
+
+
+_WIDTH = ("plate_width",)
+JOINTS = {
+    "double_v_butt": Joint("A circular cap on each face", joints.DoubleVButt, _WIDTH, 0.2),
+    "single_v_butt": Joint("A circular cap on one face", joints.SingleVButt, _WIDTH, 0.2),
+    "t_fillet": Joint("An unloaded transverse attachment on one face", joints.TFillet, _WIDTH, 0.3),
+    "cruciform": Joint("An unloaded transverse attachment on both faces", joints.Cruciform, _WIDTH, 0.3),
+    "hole": Joint("A central circular or elliptical hole, with a crack on each side", joints.Hole, ("thickness",)),
+    "profile": Joint("A measured surface", Profile, (*_WIDTH, "profile_unit"), 0.3),
+    "stress_path": Joint("Stresses from another FE program", StressPath, (*_WIDTH, "stress_path_unit")),
+    "notch": Joint(
+        "A given K_f or K_t; initiation only", None, ("kf", "kt", "kt_in_bending", "toe_radius", "thickness")
+    ),
+    "longitudinal_stiffener": Joint("A solid: a plate standing on the face", solids.LongitudinalStiffener, (), 0.3),
+    "cover_plate": Joint("A solid: a plate lying on the face", solids.CoverPlate, (), 0.3),
+    "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", solids.Gusset, (), 0.1),
+    "side_attachment": Joint("A solid: a plate standing across the edge", solids.SideAttachment, (), 0.1),
+}

@@ -1,0 +1,224 @@
+"""What each rule runs: `python -m weldlife.pipeline.jobs JOB REQUEST [SHARD]`.
+
+Each job imports only what it needs, since starting is much of what a small job costs.
+"""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..columns import FORMAT_VERSION
+from ..errors import StudyError
+from ..store.files import code_hash, digest, read_json, replacing, write_json
+from .layout import Folder, work_file
+
+if TYPE_CHECKING:
+    from ..assess.solver import Solver
+    from ..study.study import Study
+
+PACKAGES = ("weldlife", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
+
+
+class Job:
+    def __init__(self, request: dict[str, Any], shard: int) -> None:
+        self.request, self.shard, self.folder = request, shard, Folder(Path(request["out"]))
+        self._told = 0.0
+
+    def file(self, kind: str, shard: int | None = None) -> Path:
+        return Path(
+            work_file(self.folder, self.request["stamp"], kind).replace(
+                "{shard}", str(self.shard if shard is None else shard)
+            )
+        )
+
+    def tell(self, stage: str, done: int, total: int, solved: int = 0) -> None:
+        if done == total or time.monotonic() - self._told > 0.3:
+            write_json(
+                self.folder.progress / f"{stage}-{self.shard}.json", {"done": done, "total": total, "solved": solved}
+            )
+            self._told = time.monotonic()
+
+    def study(self) -> Study:
+        from .plan import load_study
+
+        return load_study(self.file("plan"))
+
+    def failures(self) -> dict[str, str]:
+        return {
+            key: reason
+            for shard in range(self.request["shards"])
+            for key, reason in read_json(self.file("solved", shard)).items()
+        }
+
+    def solver(self, study: Study) -> Solver:
+        from ..assess.geometries import study_files
+        from ..assess.solver import Solver
+        from ..store.solutions import Store
+
+        return Solver(Store(self.folder.store), study_files(study), self.failures())
+
+
+def plan(job: Job) -> None:
+    from ..joints import JOINTS
+    from .plan import deal, list_tasks, load_study, save_study, seconds_for
+
+    request, folder = job.request, job.folder
+    if request["study"] is None:
+        study = load_study(folder.prepared)
+    else:
+        from ..study.read import read_study
+
+        study = read_study(request["study"])
+    folder.refuse_to_overwrite(study.inputs)
+    tasks = list_tasks(study)
+    for old in (path for path in folder.stages.glob("*/") if path.name != request["stamp"]):
+        shutil.rmtree(old, ignore_errors=True)
+    record = {key: request[key] for key in ("identity", "stamp", "shards", "live_shards")}
+    record |= {"code": code_hash("workflow"), "inputs": study.inputs, "cases": len(study), "geometries": len(tasks)}
+    write_json(folder.record, record | {"report": study.report, "notes": study.notes})
+    write_json(job.file("geometries"), [task["geometry"] for task in tasks])
+    for shard, mine in enumerate(deal(tasks, request["shards"])):
+        solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
+        write_json(job.file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
+        write_json(
+            job.file("tasks", shard).with_suffix(".cost"), {"solids": solids, "seconds": sum(map(seconds_for, mine))}
+        )
+    save_study(study, job.file("plan"))
+
+
+def solve(job: Job) -> None:
+    import numpy as np
+
+    from .worker import Worker, WorkerLost
+
+    shard, failures, solved = read_json(job.file("tasks")), {}, 0
+    with np.load(job.file("plan")) as arrays:
+        files = {key.removeprefix("files/"): arrays[key] for key in arrays if key.startswith("files/")}
+    worker = Worker(job.folder.store, files, shard["time_limit"])
+    try:
+        for done, task in enumerate(shard["tasks"], 1):
+            try:
+                solved += worker.solve(task)
+            except WorkerLost as error:
+                print(f"{task['geometry']}: {error}", flush=True)
+                failures[digest(task["geometry"])], solved = str(error), solved + 1
+            job.tell("solve", done, len(shard["tasks"]), solved)
+    finally:
+        worker.stop()
+    print(f"{len(shard['tasks'])} geometries, of which {solved} were not in the store")
+    write_json(job.file("solved"), failures)
+
+
+def live(job: Job) -> None:
+    from contextlib import ExitStack
+
+    import pyarrow as pa
+
+    from ..assess.notch_table import notch_row
+    from ..assess.rows import assess
+
+    study, shards = job.study(), job.request["live_shards"]
+    solver = job.solver(study)
+    start, stop = (len(study) * shard // shards for shard in (job.shard, job.shard + 1))
+    with replacing(job.file("lives")) as temporary, temporary.open("wb") as file, ExitStack() as stack:
+        writer = None
+        for cases in study.chunks(start, stop):
+            table = assess(study, cases, solver)
+            writer = writer or stack.enter_context(
+                pa.ipc.new_stream(
+                    file, table.schema, options=pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+                )
+            )
+            writer.write_table(table.combine_chunks())
+            job.tell("live", int(cases.index[-1]) + 1 - start, stop - start, solver.store.computed)
+    geometries = read_json(job.file("geometries"))
+    start, stop = (len(geometries) * shard // shards for shard in (job.shard, job.shard + 1))
+    write_json(job.file("notches"), [notch_row(solver, geometry) for geometry in geometries[start:stop]])
+
+
+def tables(job: Job) -> None:
+    from .tables import write_tables
+
+    study, folder, shards = job.study(), job.folder, range(job.request["live_shards"])
+    notches = [row for shard in shards for row in read_json(job.file("notches", shard))]
+    shutil.rmtree(folder.staging, ignore_errors=True)
+    summary = write_tables(study, [job.file("lives", shard) for shard in shards], notches, folder.staging, folder.out)
+    files = sorted(path for path in folder.staging.rglob("*") if path.is_file())
+    run = {
+        "format_version": FORMAT_VERSION,
+        "cases": len(study),
+        "failed": summary["failed"],
+        "runouts": summary["runouts"],
+        "geometries": len(notches),
+        "geometries_solved": min(
+            sum(read_json(path)["solved"] for path in folder.progress.glob("*.json")), len(notches)
+        ),
+        "geometries_lost": len(job.failures()),
+        "units": study.system,
+        "report": study.report,
+        **study.axes,
+        "notes": study.notes,
+        "versions": {"python": sys.version.split()[0]} | {name: metadata.version(name) for name in PACKAGES},
+        "code": {stage: code_hash(stage) for stage in ("fem", "life", "workflow")},
+        "inputs": study.inputs,
+        "columns": summary.pop("columns"),
+        "files": {path.relative_to(folder.staging).as_posix(): path.stat().st_size for path in files},
+    }
+    write_json(folder.staging / "run.json", run, indent=2)
+    write_json(job.file("summary"), summary)
+
+
+def publish(job: Job) -> None:
+    from .publish import publish
+
+    publish(job.folder)
+    # Files of other versions of the code would pass for up to date if that code came back.
+    for kind in ("solved", "lives", "notches", "summary", "published"):
+        current = job.file(kind).name.partition(".")[0].split("-")[1:]
+        for path in job.file(kind).parent.glob(f"{kind}*"):
+            if path.name.partition(".")[0].split("-")[1:] != current:
+                path.unlink()
+    job.file("published").touch()
+
+
+def lives_csv(job: Job) -> None:
+    from .tables import read_shards, write_csv
+
+    folder = job.folder
+    write_json(folder.work / "owned.json", sorted(folder.owned() | {"lives.csv"}))
+    with replacing(folder.out / "lives.csv") as temporary:
+        write_csv(
+            read_shards(job.file("lives", shard) for shard in range(job.request["live_shards"])), temporary, folder.out
+        )
+
+
+def report(job: Job) -> None:
+    from ..report.page import write_report
+
+    study = job.study()
+    write_report(study, job.solver(study), job.folder.out, read_json(job.file("summary")))
+
+
+JOBS: dict[str, Callable[[Job], None]] = {
+    each.__name__: each for each in (plan, solve, live, tables, publish, lives_csv, report)
+}
+
+
+def main(name: str, request: str, shard: str = "0") -> int:
+    try:
+        JOBS[name](Job(json.loads(bytes.fromhex(request)), int(shard)))
+    except StudyError as error:
+        print(f"The study was refused:\n{error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

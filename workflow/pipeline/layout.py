@@ -1,0 +1,202 @@
+"""Where a run keeps its files, and what is out of date. The Snakefile imports this, so it stays light.
+
+The name of each work file holds a hash of all that it depends on. Snakemake then sees a changed input or changed code
+as a missing file, which does not depend on its own records of earlier runs.
+"""
+
+from __future__ import annotations
+
+import json
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..errors import StudyError
+from ..store.files import code_hash, digest, file_hash, package_folder, read_json
+
+WORK = ".weldlife"
+MAX_CSV_ROWS = 200_000
+TABLES = ("lives.csv", "notches.csv", "percentiles.csv", "drivers.csv")
+RESULT_FILES = (*TABLES, "run.json", "report.html")
+RUN_OPTIONS = ("study", "out", "shards", "live_shards", "prepared")  # Snakemake config keys that are not of a study
+# The name and ending of each kind of work file, and the stages whose code it depends on beyond the plan.
+_WORK_FILES: dict[str, tuple[str, str, tuple[str, ...]]] = {
+    "plan": ("plan", ".npz", ()),
+    "geometries": ("geometries", ".json", ()),
+    "tasks": ("tasks_{shard}", ".json", ()),
+    "solved": ("solved_{shard}", ".json", ("fem",)),
+    "lives": ("lives_{shard}", ".arrow", ("fem", "life")),
+    "notches": ("notches_{shard}", ".json", ("fem", "life")),
+    "summary": ("summary", ".json", ("fem", "life")),
+    "published": ("published", "", ("fem", "life")),
+}
+
+
+def default_study() -> Path:
+    here = Path("config/config.yaml")
+    return here if here.is_file() else package_folder("weldlife.config") / "config.yaml"
+
+
+@dataclass(frozen=True)
+class Folder:
+    out: Path
+
+    @property
+    def work(self) -> Path:
+        return self.out / WORK
+
+    @property
+    def store(self) -> Path:
+        return self.out / "store"
+
+    @property
+    def logs(self) -> Path:
+        return self.out / "logs"
+
+    @property
+    def stages(self) -> Path:
+        return self.work / "stages"
+
+    @property
+    def progress(self) -> Path:
+        return self.work / "progress"
+
+    @property
+    def staging(self) -> Path:
+        return self.work / "staging"
+
+    @property
+    def prepared(self) -> Path:
+        return self.work / "prepared.npz"
+
+    @property
+    def record(self) -> Path:
+        """What the last plan was made from."""
+        return self.stages / "record.json"
+
+    def current_record(self, identity: str) -> dict[str, Any] | None:
+        """The record, if its plan is that of this study, its files and this code."""
+        record = read_json(self.record)
+        if (
+            not isinstance(record, dict)
+            or record.get("identity") != identity
+            or record["code"] != code_hash("workflow")
+        ):
+            return None
+        return record if all(file_hash(path) == known for path, known in record["inputs"].items()) else None
+
+    def owned(self) -> set[str]:
+        """The result files that runs have written here, which alone may be replaced."""
+        run = read_json(self.out / "run.json")
+        listed = [*run.get("files", ()), "run.json"] if isinstance(run, dict) and "format_version" in run else []
+        return {
+            *read_json(self.work / "owned.json", []),
+            *listed,
+            *(["report.html"] if listed and run.get("report") else []),
+        }
+
+    def is_intact(self) -> bool:
+        run = read_json(self.out / "run.json")
+        if not isinstance(run, dict) or "files" not in run:
+            return False
+        return all(
+            (self.out / name).is_file() and (self.out / name).stat().st_size == size
+            for name, size in run["files"].items()
+        )
+
+    def refuse_to_overwrite(self, inputs: Mapping[str, str]) -> None:
+        out, owned, faults = self.out.resolve(), self.owned(), []
+        if out.exists() and not out.is_dir():
+            raise StudyError(f"{self.out}: is a file; the results need a folder")
+        for path in map(Path, inputs):
+            if path in [(out / name).resolve() for name in (*RESULT_FILES, *owned)] or path.is_relative_to(out / WORK):
+                faults.append(
+                    f"{path}: is an input of this study, and the run would overwrite it; choose another --out"
+                )
+        faults += [
+            f"{out / name}: was not written by weldlife, and the run would replace it; move it, or choose another --out"
+            for name in RESULT_FILES
+            if (out / name).exists() and name not in owned and str(out / name) not in inputs
+        ]
+        faults += [
+            f"{out / name}: is a file, where the run needs a folder"
+            for name in ("lives", "store", "logs")
+            if (out / name).is_file()
+        ]
+        if faults:
+            raise StudyError(faults)
+
+
+def work_file(folder: Folder, stamp: str, kind: str) -> str:
+    """The path of a work file, with {shard} left open."""
+    stem, ending, stages = _WORK_FILES[kind]
+    name = "-".join([stem, *(code_hash(stage)[:8] for stage in stages)]) + ending
+    return str(folder.stages / stamp / name)
+
+
+class Run:
+    """What the Snakefile needs to know, found without expanding the study."""
+
+    def __init__(self, config: Mapping[str, Any], configfiles: list[Any], cores: int) -> None:
+        self.folder, self.config = Folder(Path(str(config.get("out", "results")))), config
+        inline = {key: value for key, value in config.items() if key not in RUN_OPTIONS}
+        self.study: str | dict[str, Any] = str(Path(str(config.get("study", default_study()))).resolve())
+        if inline and "study" not in config:
+            # We read the file again ourselves, for its paths, line numbers and text such as 007.
+            self.study = str(Path(configfiles[-1]).resolve()) if _is_whole_config(inline, configfiles) else inline
+        self.identity = str(config.get("prepared") or digest(json.dumps(self.study, default=str)))
+        record = self.folder.current_record(self.identity)
+        if record and int(config.get("shards", record["shards"])) != record["shards"]:
+            record = None
+        self.stamp = record["stamp"] if record else uuid.uuid4().hex[:12]
+        self.shards = record["shards"] if record else max(int(config.get("shards", cores)), 1)
+        self.live_shards = record["live_shards"] if record else int(config.get("live_shards", self.shards))
+
+    @cached_property
+    def wants_report(self) -> bool:
+        from ..study.yaml_file import YAML_ENDINGS, read_yaml
+
+        document: Any = self.config if "prepared" in self.config else self.study
+        if isinstance(document, str) and Path(document).suffix.lower() in YAML_ENDINGS:
+            try:
+                document = read_yaml(Path(document), [])
+            except StudyError:
+                return True  # the plan will say what is wrong
+        setting = document.get("report") if isinstance(document, Mapping) else None
+        return str(setting).lower() not in ("false", "no", "off", "0", "n", "f")
+
+    def file(self, kind: str) -> str:
+        return work_file(self.folder, self.stamp, kind)
+
+    def solve_cost(self, tasks: str) -> tuple[int, int]:
+        """Memory in MB and minutes. Snakemake asks again once the plan exists."""
+        cost = json.loads(Path(tasks).with_suffix(".cost").read_text(encoding="utf-8"))
+        return 2000 if cost["solids"] else 1000, 15 + int(cost["seconds"] / 10)
+
+    def live_minutes(self, plan: str) -> int:
+        Path(plan).stat()
+        return 30 + read_json(self.folder.record)["cases"] // self.live_shards // 10_000
+
+    def argument(self) -> str:
+        """What a job needs, in hexadecimal so that none of it means anything to a shell."""
+        request = {
+            "out": str(self.folder.out),
+            "study": None if "prepared" in self.config else self.study,
+            "identity": self.identity,
+            "stamp": self.stamp,
+            "shards": self.shards,
+            "live_shards": self.live_shards,
+        }
+        return json.dumps(request, default=str).encode().hex()
+
+
+def _is_whole_config(inline: Mapping[str, Any], configfiles: list[Any]) -> bool:
+    from snakemake.common.configfile import load_configfile
+
+    if not configfiles:
+        return False
+    loaded = {key: value for key, value in load_configfile(configfiles[-1]).items() if key not in RUN_OPTIONS}
+    return json.dumps(loaded, default=str) == json.dumps(inline, default=str)

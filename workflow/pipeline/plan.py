@@ -1,0 +1,85 @@
+"""The plan: the compact study, and the distinct geometries that it needs, dealt out to shards."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..assess.geometries import own_geometries, plastic_requests, rounded_geometries, study_files
+from ..assess.solver import Solver
+from ..errors import MAX_GEOMETRIES, StudyError
+from ..joints import JOINTS
+from ..store.files import digest, replacing
+from ..store.solutions import Store
+from ..study.study import Study
+
+Task = dict[str, Any]  # a `geometry`, whether some case needs its `crack`, and its `plastic` requests
+
+
+def save_study(study: Study, path: Path) -> None:
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        np.savez(file, **study.to_arrays(), **{f"files/{key}": values for key, values in study_files(study).items()})  # type: ignore[arg-type]
+
+
+def load_study(path: Path) -> Study:
+    with np.load(path) as arrays:
+        return Study.from_arrays(arrays)
+
+
+def list_tasks(study: Study) -> list[Task]:
+    """In the order in which the study first needs them."""
+    tasks: dict[str, Task] = {}
+
+    def task_of(geometry: dict[str, Any]) -> Task:
+        return tasks.setdefault(digest(geometry), {"geometry": geometry, "crack": False, "plastic": []})
+
+    for cases in study.chunks():
+        needed = own_geometries(study, cases)
+        indices, first = np.unique(needed.which, return_index=True)
+        own = {index: task_of(needed.geometries[index]) for index in indices[np.argsort(first)] if index >= 0}
+        for index in np.unique(needed.which[cases.chose("stress_intensity", "cracked_fe")]):
+            own[index]["crack"] = True
+        if (plastic := cases.chose("depth_stress", "elasto_plastic")).any():
+            from ..assess.loads import Loads
+
+            requests = plastic_requests(study, cases, *Loads(study, cases).ranges.T)
+            for index, *request in np.unique(np.column_stack([needed.which, requests])[plastic], axis=0).tolist():
+                if request not in own[int(index)]["plastic"]:
+                    own[int(index)]["plastic"].append(request)
+        for geometry in rounded_geometries(study, cases).geometries:
+            task_of(geometry)
+        if len(tasks) > MAX_GEOMETRIES:
+            raise StudyError(
+                f"{study.source}: the study has more than the limit of {MAX_GEOMETRIES:,} distinct geometries"
+            )
+    return list(tasks.values())
+
+
+def missing_tasks(tasks: list[Task], store: Path) -> list[Task]:
+    solver = Solver(Store(store), {})
+    return [task for task in tasks if not solver.has(**task)]
+
+
+def seconds_for(task: Task) -> float:
+    """A rough cost on one core, for sharing out the work and for asking a cluster for time."""
+    geometry = task["geometry"]
+    solves = 5 if geometry.get("toe_radius", 0) is None else 20 if geometry["joint"] == "profile" else 1
+    return 0.04 * solves + 0.4 * task["crack"] + 10 * len(task["plastic"]) + 4 * JOINTS[geometry["joint"]].is_solid
+
+
+def deal(tasks: list[Task], shards: int) -> list[list[Task]]:
+    """Shards of about equal cost. Geometries that share a solid stay together, so that it is solved once."""
+    bundles: dict[str, list[Task]] = {}
+    for number, task in enumerate(tasks):
+        geometry = task["geometry"]
+        body = {name: value for name, value in geometry.items() if not name.startswith(("toe_", "notch_", "kt_"))}
+        bundles.setdefault(digest(body) if JOINTS[geometry["joint"]].is_solid else str(number), []).append(task)
+    dealt: list[list[Task]] = [[] for _ in range(shards)]
+    costs = np.zeros(shards)
+    for bundle in sorted(bundles.values(), key=lambda bundle: -sum(map(seconds_for, bundle))):
+        lightest = int(costs.argmin())
+        dealt[lightest] += bundle
+        costs[lightest] += sum(map(seconds_for, bundle))
+    return dealt

@@ -1,0 +1,146 @@
+"""Write the result tables into the staging folder, streaming the shards."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+import pyarrow.parquet as pq
+
+from ..assess.scatter import scatter_columns, summarise
+from ..study.model import FIELDS
+from ..study.study import Study
+from ..study.table import FORMULA_START
+from .layout import MAX_CSV_ROWS
+
+PARTITIONS = ("joint", "material")
+SHOWN_ROWS = 20
+_SHOWN = (
+    "name",
+    "kf_membrane",
+    "initiation_cycles",
+    "propagation_cycles",
+    "total_cycles",
+    "measured_total_cycles",
+    "measured_runout",
+    "status",
+)
+
+
+def read_shards(paths: Iterable[Path]) -> Iterator[pa.Table]:
+    for path in paths:
+        if path.stat().st_size:
+            with pa.OSFile(str(path)) as file:
+                yield from (pa.Table.from_batches([batch]) for batch in pa.ipc.open_stream(file))
+
+
+def _for_spreadsheets(table: pa.Table, folder: Path) -> pa.Table:
+    """Text that cannot run as a formula, and paths that start from the results' folder."""
+    columns = []
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if name in FIELDS and FIELDS[name].is_path:
+            encoded = column.combine_chunks().dictionary_encode()
+            paths = [os.path.relpath(path, folder.resolve()) if path else "" for path in encoded.dictionary.to_pylist()]
+            column = pa.array(paths, pa.string()).take(encoded.indices)
+        if pa.types.is_string(column.type):
+            column = pc.replace_substring_regex(column, f"^({FORMULA_START})", r"'\1")
+        columns.append(column)
+    headers = pc.replace_substring_regex(pa.array(table.column_names), f"^({FORMULA_START})", r"'\1")
+    return pa.table(columns, names=headers.to_pylist())
+
+
+def write_csv(tables: Iterable[pa.Table], path: Path, folder: Path) -> None:
+    with path.open("wb") as file:
+        file.write("\ufeff".encode())  # without the mark, Excel misreads UTF-8
+        for number, table in enumerate(tables):
+            pyarrow.csv.write_csv(
+                _for_spreadsheets(table, folder), file, pyarrow.csv.WriteOptions(include_header=not number)
+            )
+
+
+def _write_partitions(tables: Iterable[pa.Table], folder: Path) -> None:
+    writers: dict[tuple[str, ...], pq.ParquetWriter] = {}
+    with ExitStack() as stack:
+        for table in tables:
+            for values in table.select(PARTITIONS).group_by(PARTITIONS).aggregate([]).to_pylist():
+                mine = pc.and_(*(pc.equal(table[name], values[name]) for name in PARTITIONS))
+                part = (table if pc.all(mine).as_py() else table.filter(mine)).drop_columns(list(PARTITIONS))
+                key = tuple(f"{name}={quote(values[name], safe='')}" for name in PARTITIONS)
+                if key not in writers:
+                    folder.joinpath(*key).mkdir(parents=True, exist_ok=True)
+                    file = stack.enter_context(folder.joinpath(*key, "part-0.parquet").open("wb"))
+                    writers[key] = stack.enter_context(
+                        pq.ParquetWriter(file, part.schema, dictionary_pagesize_limit=2**14)
+                    )
+                writers[key].write_table(part)
+
+
+class Tally:
+    """What `run.json` and the terminal say of the life table, gathered as it streams past."""
+
+    def __init__(self, study: Study) -> None:
+        self.kept = scatter_columns(study) if study.samples else []
+        self.samples: list[pa.Table] = []
+        self.summary: dict[str, Any] = {"failed": 0, "runouts": 0, "rows": [], "messages": {}, "columns": []}
+
+    def watch(self, tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
+        summary = self.summary
+        for table in tables:
+            summary["columns"] = table.column_names
+            for key, status in (("failed", "failed"), ("runouts", "runout")):
+                summary[key] += pc.sum(pc.equal(table["status"], status)).as_py()
+            shown = table.select([name for name in _SHOWN if name in table.column_names])
+            summary["rows"] += shown.slice(0, SHOWN_ROWS - len(summary["rows"])).to_pylist()
+            noted = table.select(["status", "message", "name"]).filter(pc.not_equal(table["message"], ""))
+            for group in (
+                noted.group_by(["status", "message"], use_threads=False)
+                .aggregate([("name", "count"), ("name", "first")])
+                .to_pylist()
+            ):
+                entry = summary["messages"].setdefault(
+                    group["message"], {"status": group["status"], "first": group["name_first"], "count": 0}
+                )
+                entry["count"] += group["name_count"]
+            self.samples.append(table.select(self.kept))
+            yield table
+
+
+def write_tables(
+    study: Study, shards: list[Path], notch_rows: list[dict[str, Any]], staging: Path, out: Path
+) -> dict[str, Any]:
+    tally = Tally(study)
+    _write_partitions(tally.watch(read_shards(shards)), staging / "lives")
+    if len(study) <= MAX_CSV_ROWS:
+        write_csv(read_shards(shards), staging / "lives.csv", out)
+    write_csv([_notch_table(notch_rows)], staging / "notches.csv", out)
+    if study.samples:
+        for name, table in zip(
+            ("percentiles.csv", "drivers.csv"), summarise(study, pa.concat_tables(tally.samples)), strict=True
+        ):
+            write_csv([table], staging / name, out)
+    return tally.summary
+
+
+def _notch_table(rows: list[dict[str, Any]]) -> pa.Table:
+    from ..assess.notch_table import RESULTS
+
+    given = dict.fromkeys(name for row in rows for name in row)
+    inputs = [
+        name for name in (spec.column(field) for field, spec in FIELDS.items()) if name in given or name == "joint"
+    ]
+    names = dict.fromkeys(
+        ["geometry_id", *inputs, *RESULTS, *sorted(given.keys() - {"status", "message"}), "status", "message"]
+    )
+    return pa.table({name: pa.array([_cell(row.get(name)) for row in rows]) for name in names})
+
+
+def _cell(value: Any) -> Any:
+    return None if isinstance(value, float) and np.isnan(value) else value

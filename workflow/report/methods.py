@@ -1,0 +1,44 @@
+"""A line on each method, for the report."""
+
+METHODS = {
+    "notch_factor": {
+        "peterson": "K_f by Peterson's equation (Mattos and Lawrence 1975, Eq. 27).",
+        "neuber": "K_f by Neuber's equation (Chen and Lawrence 1979, Eq. 12).",
+        "none": "K_f is taken as K_t.",
+    },
+    "initiation": {
+        "strain_life": "Initiation by Neuber's rule on the cyclic curve, with damage summed on the strain-life curve.",
+        "rheological": "Initiation by the spring and slider model (Mattos and Lawrence 1975, Appendix B).",
+    },
+    "mean_stress": {
+        "morrow": "Mean stress after Morrow (Chen and Lawrence 1979, Eq. 4).",
+        "chen": "Mean stress by Chen and Lawrence 1979, Eq. A-5.",
+        "swt": "Mean stress after Smith, Watson and Topper.",
+        "none": "Mean stress is ignored.",
+    },
+    "relaxation_law": {
+        "chen": "The mean stress relaxes by Chen and Lawrence 1979, Eq. 5.",
+        "mattos": "The mean stress relaxes by Mattos and Lawrence 1975, Eq. C-3.",
+    },
+    "stress_intensity": {
+        "cracked_fe": "K from finite elements of the cracked joint.",
+        "weight_function": "K from Tada's weight function of a strip, on the uncracked stresses.",
+        "polynomial": "K from quartics of the uncracked stresses (Burk and Lawrence 1976, Eq. 5 and 6).",
+    },
+    "crack_shape": {
+        "straight": "A straight crack front.",
+        "semi_elliptical": "A semi-elliptical crack, by Newman and Raju's solution with the joint's magnification.",
+        "semi_circular": "A semi-circular crack, by the factor 2/π.",
+        "corner": "A corner crack, by the factor 1.12 × 2/π.",
+    },
+    "growth_law": {
+        "paris": "Growth by Paris's law, above a threshold and up to the toughness.",
+        "forman": "Growth by Forman's law, above a threshold.",
+        "closure": "Growth by Paris's law on Elber's effective range.",
+    },
+    "initial_crack_rule": {
+        "fixed": "Initiation ends at a fixed crack depth.",
+        "minimum_life": "Initiation ends at the depth with the least total life (Chen and Lawrence 1979, Section 2.2).",
+    },
+    "depth_stress": {"elasto_plastic": "Stress and strain at each depth from an elasto-plastic solution."},
+}

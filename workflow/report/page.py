@@ -1,0 +1,135 @@
+"""`report.html`: one page that needs no network."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from .. import wording
+from ..assess.detail import Detail
+from ..assess.solver import Solver
+from ..life.records import SLIDER_MATERIAL
+from ..store.files import package_folder, replacing
+from ..store.results import read_frame, read_run
+from ..study.model import FIELDS, Geometry, Load
+from ..study.specs import specs_of
+from ..study.study import Study
+from ..study.units import LENGTH, STRESS
+from .methods import METHODS
+from .overview import NEEDED, measured_agreement, overview_figures
+from .style import Units, svg
+
+LISTED_CASES = 25
+LISTED_MESSAGES = 15
+DETAILED_BY_DEFAULT = 3
+_SHOWN_RESULTS = {
+    "kt_membrane": ("Kt, membrane", None),
+    "kt_bending": ("Kt, bending", None),
+    "kf_membrane": ("Kf, membrane", None),
+    "kf_bending": ("Kf, bending", None),
+    "local_stress_amplitude_mpa": ("local stress amplitude", STRESS),
+    "local_mean_stress_mpa": ("first local mean", STRESS),
+    "hot_spot_stress_mpa": ("hot-spot range", STRESS),
+    "effective_notch_stress_mpa": ("effective notch range", STRESS),
+    "initiation_length_mm": ("initiation length", LENGTH),
+    "end_crack_mm": ("last crack depth", LENGTH),
+}
+_SHOWN_LIVES = {
+    "initiation_cycles": "initiation cycles",
+    "propagation_cycles": "propagation cycles",
+    "total_cycles": "total cycles",
+    "total_repeats": "repeats of the history",
+    "design_nominal_cycles": "design life, nominal",
+    "design_hot_spot_cycles": "design life, hot spot",
+    "design_notch_cycles": "design life, notch",
+}
+
+
+def render(template: str, **values: Any) -> str:
+    folders = [package_folder(name) for name in ("weldlife.report", "weldlife.validation")]
+    environment = Environment(
+        loader=FileSystemLoader(folders), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.filters |= {"cycles": wording.cycles, "number": wording.number, "counted": wording.counted}
+    environment.filters["svg"] = lambda figure: Markup(svg(figure))
+    return environment.get_template(template).render(**values)
+
+
+def _quantity(value: float, kind: Any, units: Units) -> str:
+    return f"{wording.number(units.of(value, kind), 4)} {kind.unit(units.system)}".strip() if kind else f"{value:.2f}"
+
+
+def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
+    inputs = []
+    for name, spec in (specs_of(Geometry) | specs_of(Load)).items():
+        value = row.get(spec.column(name))
+        repeats_another = name == "kt_tolerance" or (name == "propagation_material" and value == row["material"])
+        if not (
+            pd.isna(value)
+            or value == ""
+            or repeats_another
+            or (value == 0 and name not in ("stress_ratio", "stress_range"))
+        ):
+            shown = _quantity(value, spec.kind, units) if spec.kind else Path(value).name if spec.is_path else value
+            inputs.append((name.replace("_", " "), shown))
+    results = [
+        (label, _quantity(row[name], kind, units))
+        for name, (label, kind) in _SHOWN_RESULTS.items()
+        if pd.notna(row[name])
+    ]
+    lives = [(label, wording.cycles(row[name])) for name, label in _SHOWN_LIVES.items() if pd.notna(row[name])]
+    return {"Input": inputs, "At the notch": results, "Lives": lives}
+
+
+def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
+    """The cases that the study names, or else the one with the shortest life of each joint."""
+    if study.detailed:
+        return [index for name in study.detailed if (index := study.find(name)) is not None]
+    sound = table[table["status"] != "failed"]
+    shortest = sound.loc[sound.groupby("joint")["total_cycles"].idxmin()]
+    return shortest.nsmallest(DETAILED_BY_DEFAULT, "total_cycles")["case_index"].tolist()
+
+
+def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any]) -> None:
+    run, units = read_run(out), Units(study.system)
+    table = read_frame(out, [*NEEDED, "kf_membrane", *run["swept"], *run["drawn"]])
+    shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
+    listed = [
+        column
+        for column in dict.fromkeys(["stress_range_mpa", *run["swept"][:3]])
+        if column in table and column not in ("joint", "material")
+    ]
+    details = [Detail(study, index, solver) for index in _detailed(study, table)]
+    chosen = {name: set[str]() for name in METHODS}
+    for cases in study.chunks():
+        for name, values in chosen.items():
+            values.update(choice for choice in FIELDS[name].choices if cases.chose(name, choice).any())
+    messages = sorted(summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"]))
+    page = render(
+        "report.html.j2",
+        title=Path(next(iter(study.inputs), "study") if Path(study.source).suffix else "study").name,
+        run=run,
+        shortest=shortest.to_dict("records"),
+        varied=[units.column(column, shortest[column].to_numpy()) for column in listed],
+        kinds=[column for column in ("joint", "material") if table[column].nunique() > 1],
+        messages=messages[:LISTED_MESSAGES],
+        more_messages=max(len(messages) - LISTED_MESSAGES, 0),
+        agreement=measured_agreement(table),
+        figures=overview_figures(table),
+        details=[{"row": each.row, "facts": _facts(each.row, units), "figures": each.figures()} for each in details],
+        methods=[text for name, texts in METHODS.items() for choice, text in texts.items() if choice in chosen[name]],
+        materials=[
+            {"material": material, "rows": _constants(material, study.system, "rheological" in chosen["initiation"])}
+            for material in list(study.materials.values())[:LISTED_CASES]
+        ],
+    )
+    with replacing(out / "report.html") as temporary:
+        temporary.write_text(page, encoding="utf-8")
+
+
+def _constants(material: Any, system: str, with_sliders: bool) -> list[tuple[str, str, str]]:
+    return [row for row in material.listing(system) if with_sliders or row[0] not in (SLIDER_MATERIAL.names or ())]

@@ -1,0 +1,128 @@
+"""The look of the figures, and the units that they are drawn in."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import font_manager, ticker
+from matplotlib.figure import Figure
+
+from ..study.model import FIELDS
+from ..study.units import NUMBER, Kind
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777", "#000000"]
+INK, FAINT = "#222222", "#888888"
+STAGES = {"initiation": COLOURS[0], "propagation": COLOURS[1], "total": INK}
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SPECS = {spec.column(name): (name, spec.kind or NUMBER) for name, spec in FIELDS.items()}
+
+
+@cache
+def _settings() -> Any:
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    wide = ("Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "IPAGothic", "WenQuanYi Zen Hei")
+    return {
+        "font.family": ["DejaVu Sans", *(name for name in wide if name in installed), "sans-serif"],
+        "font.size": 9.5,
+        "text.parse_math": False,  # a $ in a name is a $
+        "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 10.5,
+        "axes.formatter.useoffset": False,
+        "grid.color": "#e6e6e6",
+        "legend.fontsize": 8.5,
+        "legend.frameon": False,
+        "lines.linewidth": 1.6,
+        "lines.markersize": 4.5,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "weldlife",
+    }
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with mpl.rc_context(_settings()), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # SVG keeps text as text, and the viewer has the font
+        yield
+
+
+def new_axes(title: str, x: str = "", y: str = "", log: str = "") -> Any:
+    """`log` names the logarithmic axes, as in "xy"."""
+    axes = Figure(figsize=(5.0, 3.7), layout="constrained").add_subplot(title=title, xlabel=x, ylabel=y)
+    for name in log:
+        getattr(axes, f"set_{name}scale")("log")
+        label_log_axis(getattr(axes, f"{name}axis"))
+    return axes
+
+
+def label_log_axis(axis: Any) -> None:
+    """Plain text in place of mathtext, with labels between the decades when there are few of them."""
+
+    def label(value: float, _: object = None) -> str:
+        power = int(np.floor(np.log10(value) + 1e-9))
+        lead = value / 10.0**power
+        if -3 <= power <= 3:
+            return f"{value:g}"
+        return ("" if abs(lead - 1) < 1e-6 else f"{lead:.3g}×") + "10" + str(power).translate(_SUPERSCRIPT)
+
+    def minor(value: float, _: object = None) -> str:
+        low, high = sorted(axis.get_view_interval())
+        decades, lead = np.log10(high / low), round(value / 10 ** np.floor(np.log10(value)), 6)
+        return (
+            label(value) if decades < 0.5 or (decades < 2.1 and lead in (2, 5)) or (decades < 1 and lead == 3) else ""
+        )
+
+    axis.set_major_formatter(ticker.FuncFormatter(label))
+    axis.set_minor_formatter(ticker.FuncFormatter(minor))
+
+
+def finished(axes: Any, columns: int = 3) -> Figure:
+    """The figure, with its legend below the axes, where it hides nothing."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2, handlelength=1.8)
+    return axes.figure
+
+
+def svg(figure: Figure) -> str:
+    text = io.StringIO()
+    with styled():
+        figure.savefig(
+            text, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
+        )
+    return text.getvalue()[text.getvalue().index("<svg") :]
+
+
+def short(name: object, most: int = 28) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+@dataclass(frozen=True)
+class Units:
+    system: str
+
+    def of(self, values: Any, kind: Kind) -> Any:
+        return values / kind.factor(kind.unit(self.system))
+
+    def label(self, text: str, kind: Kind) -> str:
+        return f"{text} ({kind.unit(self.system)})" if kind.si else text
+
+    def column(self, column: str, values: Any) -> tuple[str, Any]:
+        """The label and the values of an input column."""
+        name, kind = _SPECS[column]
+        return self.label(name.replace("_", " ").capitalize(), kind), values if kind is NUMBER else self.of(
+            values, kind
+        )

@@ -1,0 +1,83 @@
+"""Hashes, and writing a file so that it is either whole or absent. The Snakefile imports this, so it stays light."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib import metadata, util
+from pathlib import Path
+from typing import Any
+
+# What the results of each stage depend on: our packages, and libraries.
+_STAGES = {
+    "workflow": (("weldlife", "weldlife.config"), ("numpy", "scipy", "pyarrow", "matplotlib")),
+    "fem": (("weldlife.fem",), ("gmsh", "scikit-fem", "scipy", "numpy")),
+    "life": (("weldlife.life",), ("numba", "numpy")),
+}
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def file_hash(path: Path | str) -> str:
+    """Empty for a file that cannot be read."""
+    try:
+        if not Path(path).is_file():
+            return ""
+        with Path(path).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except (OSError, ValueError):
+        return ""
+
+
+def package_folder(name: str) -> Path:
+    spec = util.find_spec(name)
+    assert spec and spec.origin
+    return Path(spec.origin).parent
+
+
+@cache
+def code_hash(stage: str) -> str:
+    """Of the code and the library versions behind a stage."""
+    packages, libraries = _STAGES[stage]
+    # Once installed, these are folders of the main package.
+    apart = {package_folder(name) for name in ("weldlife.fem", "weldlife.life", "weldlife.config")}
+    files = [
+        path
+        for folder in map(package_folder, packages)
+        for pattern in ("**/*.py", "**/*.j2", "**/*.css", "materials/*.yaml")
+        for path in sorted(folder.glob(pattern))
+        if path.parent == folder or path.parent not in apart
+    ]
+    return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary path beside `path`, which takes its place if the block succeeds."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        yield temporary
+        os.replace(temporary, path)  # noqa: PTH105
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_json(path: Path, content: Any, indent: int | None = None) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(json.dumps(content, indent=indent) + "\n", encoding="utf-8")
+
+
+def read_json(path: Path, default: Any = None) -> Any:
+    """`default` for a file that is missing or damaged."""
+    try:
+        return json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return default

@@ -1,0 +1,62 @@
+"""Read the life table of a finished run."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..columns import FORMAT_VERSION
+from ..errors import StudyError
+from .files import read_json
+
+
+def read_run(out: Path) -> dict[str, Any]:
+    run = read_json(out / "run.json")
+    if not isinstance(run, dict) or "format_version" not in run:
+        raise StudyError(f"{out}: holds no finished run (run.json is missing or damaged); run the study again")
+    if run["format_version"] != FORMAT_VERSION:
+        raise StudyError(
+            f"{out / 'run.json'}, format_version: {run['format_version']!r} is not {FORMAT_VERSION}, "
+            "the format that this weldlife reads; upgrade weldlife"
+        )
+    return run
+
+
+def _read_part(out: Path, name: str, size: int, columns: list[str]) -> dict[str, Any]:
+    keys = {key: unquote(value) for key, _, value in (part.partition("=") for part in name.split("/")[1:-1])}
+    if (out / name).stat().st_size != size:
+        raise OSError("its size has changed")
+    with (out / name).open("rb") as file:
+        part = pq.ParquetFile(file).read([column for column in columns if column not in keys])
+    return {
+        column: pa.chunked_array([pa.repeat(keys[column], len(part))]) if column in keys else part[column]
+        for column in columns
+    }
+
+
+def read_frame(out: Path, wanted: list[str] | None = None) -> pd.DataFrame:
+    """The life table, or some of its columns, in study order."""
+    run = read_run(out)
+    columns, parts = [name for name in run["columns"] if wanted is None or name in (*wanted, "case_index")], []
+    for name, size in run["files"].items():
+        try:
+            if name.startswith("lives/"):
+                parts.append(_read_part(out, name, size, columns))
+        except (OSError, pa.ArrowException) as error:
+            raise StudyError(f"{out / name}: is missing or damaged ({error}); run the study again") from error
+    if read_json(out / "run.json") != run:
+        raise StudyError(f"{out}: a run replaced the results while they were being read; load them again")
+    order = np.argsort(np.concatenate([part["case_index"].to_numpy() for part in parts]))
+    table = {}
+    for name in columns:  # one at a time, so that the table is never in memory twice
+        column = pa.chunked_array([chunk for part in parts for chunk in part.pop(name).chunks])
+        table[name] = (column.take(order) if len(parts) > 1 else column).to_pandas()
+    frame = pd.DataFrame(table, copy=False)
+    frame.attrs = {key: run[key] for key in ("notes", "units", "swept", "drawn", "samples")}
+    return frame

@@ -1,0 +1,77 @@
+"""A run of resolved cases, as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from ..joints import JOINTS, Joint
+from .model import FIELDS
+
+
+def distinct(columns: Iterable[np.ndarray], count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The first row of each distinct combination of values, and for each row the index of its combination."""
+    which = np.zeros(count, np.int64)
+    for values in columns:
+        if count > 1 and values.strides != (0,) and not (values == values[0]).all() and not np.isnan(values).all():
+            kinds, codes = np.unique(values, return_inverse=True)
+            which = np.unique(which * len(kinds) + codes, return_inverse=True)[1]
+    first = np.zeros(which.max(initial=-1) + 1, np.int64)
+    first[which[::-1]] = np.arange(count)[::-1]
+    return first, which
+
+
+def groups(columns: Iterable[np.ndarray], among: np.ndarray) -> Iterator[np.ndarray]:
+    """The indices of the rows of each distinct combination, among the rows where `among` is true."""
+    rows = np.flatnonzero(among)
+    if len(rows):
+        which = distinct((values[rows] for values in columns if values.strides != (0,)), len(rows))[1]
+        order = np.argsort(which, kind="stable")
+        yield from np.split(rows[order], np.flatnonzero(np.diff(which[order])) + 1)
+
+
+class Cases:
+    """Every field is a float array, coded as `Spec` describes. One that no case has takes no memory."""
+
+    def __init__(self, index: np.ndarray) -> None:
+        self.index = index  # in the study
+        self.columns: dict[str, np.ndarray] = {}
+        self._empty = np.broadcast_to(np.nan, len(index))
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        if name not in FIELDS:
+            raise KeyError(name)
+        return self.columns.get(name, self._empty)
+
+    def has(self, name: str) -> np.ndarray:
+        return ~np.isnan(self[name])
+
+    def chose(self, name: str, *choices: str) -> np.ndarray:
+        return np.logical_or.reduce([self[name] == FIELDS[name].choices.index(choice) for choice in choices])
+
+    def choice(self, name: str, row: int) -> str:
+        return FIELDS[name].choices[int(self[name][row])]
+
+    def put(self, name: str, where: np.ndarray, values: np.ndarray | float) -> None:
+        if where.all():
+            self.columns[name] = np.broadcast_to(np.asarray(values, float), len(self))
+        elif where.any():
+            self.columns[name] = np.where(where, values, self[name])
+
+    def fill(self, name: str, values: np.ndarray | float, where: np.ndarray | bool = True) -> None:
+        self.put(name, ~self.has(name) & where, values)
+
+    def clear(self, name: str, where: np.ndarray) -> None:
+        if name in self.columns:
+            if where.all():
+                del self.columns[name]
+            else:
+                self.put(name, where, np.nan)
+
+    def of_joint(self, quality: Callable[[Joint], float | bool]) -> np.ndarray:
+        """A quality of each case's joint."""
+        return np.array([quality(joint) for joint in JOINTS.values()])[self["joint"].astype(np.intp)]

@@ -1,0 +1,65 @@
+"""Bytes and text of users' files, within the limits on size."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from ..errors import StudyError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_OTHER_CODE_PAGES = ["cp932", "cp1251", "gb18030", "cp949", "cp950", "cp1253"]
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if not path.is_file():
+            raise StudyError(f"{path}: {'is not a file' if path.exists() else 'no such file'}")
+        size = path.stat().st_size
+        if size > limit:
+            raise StudyError(f"{path}: the file has {size / 2**20:,.0f} MB, over the limit of {limit // 2**20} MB")
+        return path.read_bytes()
+    except StudyError:
+        raise
+    except (OSError, ValueError) as error:
+        raise StudyError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from error
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has lone accented letters. Runs of them mean another script, which is worth detecting."""
+    if re.search(rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]", data[:200_000]):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(data[:200_000].rpartition(b"\n")[0] or data, cp_isolation=_OTHER_CODE_PAGES).best()
+        if best is not None:
+            return best.encoding
+    return "cp1252"
+
+
+def decode(data: bytes, path: Path, notes: list[str]) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    head = data[:1000]
+    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[0::2].count(0) else "utf-16-be"
+    try:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            if encoding != "utf-8":
+                raise
+            encoding = _code_page(data)
+            text = data.decode(encoding)
+            notes.append(f"{path.name} is not UTF-8 and was read as {encoding}; if names look wrong, save it as UTF-8")
+    except UnicodeDecodeError as error:
+        raise StudyError(f"{path}: byte {error.start} is not {encoding} text; save the file as UTF-8") from error
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise StudyError(f"{path}: is not a text file")
+    return text

@@ -1,0 +1,224 @@
+"""From a table of cells to columns of fields. The defaults, the cases and each swept field are such layers."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..columns import ALL_RESULTS
+from ..errors import Faults, quoted
+from .material_model import CONSTANTS
+from .materials import MaterialData
+from .model import ALTERNATIVES, FIELDS, OVERRIDE
+from .names import did_you_mean, loose, misspelt, snake, split_name
+from .specs import FLAG, WORD, Spec
+from .table import Column, Table, split_header
+from .units import LENGTH, NUMBER, STRESS, kind_of, squash
+
+Layer = dict[str, np.ndarray]
+
+# Columns that would be carried along unread while the field that they stand for took its default.
+_LIKELY = {
+    **dict.fromkeys(("r", "ratio", "r_ratio", "load_ratio", "min_stress"), "stress_ratio"),
+    **dict.fromkeys(("stress", "range", "nominal_stress", "membrane_range", "nominal_stress_range"), "stress_range"),
+    **dict.fromkeys(("bending", "bending_stress", "bending_stress_range"), "bending_range"),
+    **dict.fromkeys(("radius", "notch_radius", "weld_toe_radius"), "toe_radius"),
+    **dict.fromkeys(("amplitude",), "stress_amplitude"),
+    "mean_stress_mpa": "stress_ratio",
+    "residual": "residual_stress",
+    "undercut": "undercut_depth",
+}
+_FLAGS = {"true": 1, "yes": 1, "y": 1, "on": 1, "1": 1, "1.0": 1, "wahr": 1, "vrai": 1, "verdadero": 1}
+_FLAGS |= {"false": 0, "no": 0, "n": 0, "off": 0, "0": 0, "0.0": 0, "falsch": 0, "faux": 0, "falso": 0}
+_IN_MPA = ("fat_class", "hot_spot_class", "history_scale")
+
+
+@lru_cache(4096)
+def field_of(header: str) -> tuple[str, str]:
+    return split_name(header, FIELDS)
+
+
+def is_case_header(header: str) -> bool:
+    return bool(field_of(header)[0])
+
+
+def read_flag(text: str) -> float:
+    if loose(text) not in _FLAGS:
+        raise ValueError("is neither true nor false")
+    return _FLAGS[loose(text)]
+
+
+@dataclass
+class LayerReader:
+    """Reads the layers of one study. A text, such as a path or a material, is coded by its index in `texts`."""
+
+    system: str
+    materials: dict[str, MaterialData]
+    faults: Faults
+    notes: list[str]
+    texts: dict[str, int] = field(default_factory=dict)
+
+    def read(self, table: Table, folder: Path, carry: bool = False) -> tuple[Layer, dict[str, pa.Array]]:
+        """The fields, and the names and other columns that go to the results. Without `carry`, others are refused."""
+        layer: Layer = {}
+        kept: dict[str, pa.Array] = {}
+        named = {field_of(column.header)[0] for column in table.columns}
+        for column in table.columns:
+            name = field_of(column.header)[0]
+            if name and name != "name":
+                values = self.read_column(table, column, folder)
+                if name in layer:
+                    # Records may spell a field differently from row to row; a file may not have it twice.
+                    both = ~np.isnan(values) & ~np.isnan(layer[name])
+                    if both.any() or table.line_word == "file line":
+                        self.faults.add(
+                            f"{table.source}, {column.header}: is a duplicate, since {name} is already given"
+                        )
+                    values = np.where(np.isnan(values), layer[name], values)
+                layer[name] = values
+            elif (name or column.header) in kept:
+                self.faults.add(f"{table.source}, {column.header}: is a duplicate column")
+            elif name:
+                kept[name] = column.text
+            elif self._is_carried(table, column, named, carry):
+                kept[column.header] = _carried(table, column)
+        if "initial_crack_rule" in layer:
+            depth = layer.get("initial_crack", np.full(len(table), np.nan))
+            layer["initial_crack"] = np.where(layer.pop("initial_crack_rule") == 1, WORD, depth)
+        self._check_alternatives(table, layer)
+        return layer, kept
+
+    def _is_carried(self, table: Table, column: Column, named: set[str], carry: bool) -> bool:
+        header = column.header
+        if not carry:
+            filled = np.asarray(column.text) != ""
+            hint = did_you_mean(header, FIELDS)
+            if split_name(header, CONSTANTS)[0]:
+                hint = f"; a material's constant goes under materials, or in the field {OVERRIDE}{header}"
+            self.faults.add(f"{table.place(int(filled.argmax()))}, {header}: unknown key{hint}")
+            return False
+        if not header or header.startswith("Unnamed: ") or snake(header) in ALL_RESULTS:
+            return False
+        likely = _LIKELY.get(split_name(header, _LIKELY)[0], "")
+        stem, _, last = snake(split_header(header)[0]).rpartition("_")
+        if stem in FIELDS and stem not in named and FIELDS[stem].kind and len(last) <= 3 and stem not in ("kt", "kf"):
+            likely = stem  # a unit that we do not know
+        if likely := misspelt(header, FIELDS) or (likely if likely not in named else ""):
+            self.faults.add(
+                f"{table.source}, column {quoted(header)}: did you mean {likely!r}? If not, rename the column"
+            )
+        return not likely
+
+    def read_column(self, table: Table, column: Column, folder: Path) -> np.ndarray:
+        name, unit = field_of(column.header)
+        spec = FIELDS[name]
+        try:
+            if unit and column.unit and squash(unit) != squash(column.unit):
+                raise ValueError(f"its header says {unit!r} but the row of units says {column.unit!r}")
+            unit = unit or column.unit
+            if spec.kind is None:
+                if kind_of(unit) not in (None, NUMBER):
+                    raise ValueError(f"{name} takes no unit")
+                return self._coded(table, column, name, spec, folder)
+            kind = STRESS if name in _IN_MPA[:2] else spec.kind
+            if name in _IN_MPA:
+                unit = unit if name != "history_scale" or not squash(unit).startswith("mpa") else ""
+            unit = unit or kind.unit("si" if name in _IN_MPA else self.system)
+            values = table.numbers(
+                column, kind, unit, self.faults, lambda text: bool(text) and loose(text) == loose(spec.word)
+            )
+        except ValueError as error:
+            self.faults.add(f"{table.source}, {column.header}: {error}")
+            return np.full(len(table), np.nan)
+        table.report(column, spec.outside(values), lambda row: spec.limits(values[row]), self.faults)
+        if name == "stress_ratio":
+            table.report(
+                column,
+                values == 1,
+                "leaves no range: the ratio is minimum over maximum, and -1 is fully reversed",
+                self.faults,
+            )
+        if name == "sides":
+            table.report(column, (values > 1) & (values < 2), "must be 1 or 2", self.faults)
+        return values
+
+    def _coded(self, table: Table, column: Column, name: str, spec: Spec, folder: Path) -> np.ndarray:
+        texts, index = column.distinct()
+        codes, reasons = np.full(len(texts), np.nan), {}
+        for i, text in enumerate(texts):
+            try:
+                codes[i] = self._code(text, name, spec, folder) if text else np.nan
+            except ValueError as error:
+                reasons[i] = str(error)
+        if reasons:
+            table.report(column, np.isin(index, list(reasons)), lambda row: reasons[index[row]], self.faults)
+        return codes[index]
+
+    def _code(self, text: str, name: str, spec: Spec, folder: Path) -> float:
+        if spec.choices == FLAG:
+            return read_flag(text)
+        if spec.choices:
+            if name.endswith("_unit") and kind_of(text) is LENGTH:
+                text = next((unit for unit in spec.choices if LENGTH.factor(unit) == LENGTH.factor(text)), text)
+            spellings = [loose(choice) for choice in spec.choices]
+            if loose(text) not in spellings:
+                raise ValueError(f"is not known{did_you_mean(text, spec.choices)}")
+            return spellings.index(loose(text))
+        if spec.is_path:
+            text = str(find_file(text, folder))
+        elif name.endswith("material"):
+            if loose(text) not in self.materials:
+                raise ValueError(
+                    f"is not a known material{did_you_mean(text, [each.name for each in self.materials.values()])}"
+                )
+            text = self.materials[loose(text)].name
+        return self.texts.setdefault(text, len(self.texts))
+
+    def _check_alternatives(self, table: Table, layer: Layer) -> None:
+        for forms in ALTERNATIVES:
+            given = [
+                (name, states_form(name, layer[name]), i)
+                for i, form in enumerate(forms)
+                for name in form
+                if name in layer
+            ]
+            clashes = [(a, b, x & y) for a, x, i in given for b, y, j in given if i < j and (x & y).any()]
+            for one, other, both in clashes[:1]:
+                rows = np.flatnonzero(both)
+                message = f"{one} and {other}: are two forms of one thing; give only one of them"
+                self.faults.add_many((f"{table.place(row)}, {message}" for row in rows), len(rows))
+
+
+def states_form(name: str, values: np.ndarray) -> np.ndarray:
+    """A range of zero says nothing against a history."""
+    return ~np.isnan(values) & ((values != 0) | (not name.endswith("_range")))
+
+
+def find_file(text: str, folder: Path) -> Path:
+    """A path relative to the file that names it, also if it was typed on Windows."""
+    for spelling in (text, text.replace("\\", "/")):
+        path = os.path.join(folder, os.path.expanduser(spelling))  # noqa: PTH111, PTH118 (these never raise)
+        if os.path.isfile(path):  # noqa: PTH113
+            return Path(path).resolve()
+    raise ValueError(f"is not a file (looked for {os.path.normpath(path)})")
+
+
+def _carried(table: Table, column: Column) -> pa.Array:
+    """Numbers if every cell is plainly one, and otherwise the text as it is, so that 007 stays 007."""
+    if column.cells is None:
+        return pa.array(column.exact, from_pandas=True)
+    filled = column.text.filter(pc.not_equal(column.text, ""))
+    like_label = r"^-?0\d|^\+|^\d{16}|^\d+[eE]\d+$|/|%|[^\d\s.,'’eE+−-]"
+    if len(filled) and not pc.any(pc.match_substring_regex(filled, like_label)).as_py():
+        faults = Faults()
+        values = table.numbers(column, NUMBER, "", faults)
+        if not faults:
+            whole = np.isfinite(values).all() and (values % 1 == 0).all() and (np.abs(values) < 1e15).all()
+            return pa.array(values.astype(np.int64) if whole else values, from_pandas=True)
+    return column.text

@@ -1,0 +1,179 @@
+"""What the commands print. Users' text is never read as markup."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .errors import StudyError, quoted
+from .pipeline.layout import MAX_CSV_ROWS, Folder
+from .store.files import read_json
+from .wording import counted, cycles
+
+if TYPE_CHECKING:
+    from .pipeline.launch import Finished
+
+SHOWN_MESSAGES = 8
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[int] = ()) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for i, header in enumerate(headers):
+        table.add_column(header, justify="right" if i in numeric else "left", no_wrap=i in numeric, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(_printable(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+@contextmanager
+def progress_bar(shown: bool) -> Iterator[Callable[[Folder], None] | None]:
+    if not shown:
+        yield None
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    console, said = Console(stderr=True), set()
+    columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[count]}"), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Reading the study", total=None, count="")
+
+        def watch(folder: Folder) -> None:
+            record = read_json(folder.record)
+            if not record or not folder.progress.exists():
+                return
+            for stage, label, total in (
+                ("solve", "Solving geometries", record["geometries"]),
+                ("live", "Computing lives", record["cases"]),
+                ("", "Writing results", 0),
+            ):
+                done = sum(read_json(path, {"done": 0})["done"] for path in folder.progress.glob(f"{stage}-*.json"))
+                if not stage or (done < total and not (stage == "solve" and any(folder.progress.glob("live-*")))):
+                    bar.update(
+                        task,
+                        description=label,
+                        total=total or 1,
+                        completed=done if total else 0.9,
+                        count=f"{done:,}/{total:,}" if total else "",
+                    )
+                    if not console.is_terminal and label not in said:
+                        said.add(label)
+                        print(f"{label} ...", file=sys.stderr)
+                    return
+
+        yield watch
+
+
+def show_plan(source: Path, out: Path | None = None) -> None:
+    from .pipeline.plan import list_tasks, missing_tasks, seconds_for
+    from .study.read import read_study
+
+    study = read_study(source)
+    tasks = list_tasks(study)
+    joints = ", ".join(
+        f"{count:,} {joint}" for joint, count in Counter(task["geometry"]["joint"] for task in tasks).items()
+    )
+    print(
+        f"{source} is valid: {counted(len(study), 'case')} on {counted(len(tasks), 'geometry', 'geometries')}"
+        + (f" ({joints})." if joints else ".")
+    )
+    if out is not None:
+        Folder(out).refuse_to_overwrite(study.inputs)
+        tasks = missing_tasks(tasks, Folder(out).store)
+    if tasks or out is not None:
+        seconds = sum(map(seconds_for, tasks))
+        time = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:,.0f} min"
+        print(
+            f"A run would solve {counted(len(tasks), 'geometry', 'geometries')}"
+            + (f", in roughly {time} of one core." if seconds > 1 else ".")
+        )
+    for material in study.materials.values():
+        if estimated := material.resolve()[1]:
+            print(f"Material {material.name} has estimated constants: {', '.join(estimated)}.")
+    for note in study.notes:
+        print(f"Note: {note}")
+
+
+def show_results(finished: Finished, out: Path) -> None:
+    run, rows = finished.run, finished.summary["rows"]
+    measured = "measured_total_cycles" in rows[0]
+    lines = [
+        [
+            row["name"],
+            f"{row['kf_membrane']:.2f}" if row["kf_membrane"] else "",
+            *(cycles(row[f"{stage}_cycles"]) for stage in ("initiation", "propagation", "total")),
+            *([(">" if row.get("measured_runout") else "") + cycles(row["measured_total_cycles"])] if measured else []),
+            row["status"],
+        ]
+        for row in rows
+    ]
+    print_table(
+        ["name", "K_f", "initiation", "propagation", "total cycles", *["measured"] * measured, "status"],
+        lines,
+        range(1, 5 + measured),
+    )
+    if run["cases"] > len(rows):
+        print(f"... and {run['cases'] - len(rows):,} more")
+    print()
+    messages = sorted(
+        finished.summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"])
+    )
+    for message, entry in messages[:SHOWN_MESSAGES]:
+        others = f" and {entry['count'] - 1:,} more" if entry["count"] > 1 else ""
+        print(
+            _printable(f"{'Failed' if entry['status'] == 'failed' else 'Note'} ({entry['first']}{others}): {message}")
+        )
+    if len(messages) > SHOWN_MESSAGES:
+        print(f"... and {len(messages) - SHOWN_MESSAGES:,} other messages, in the column message")
+    for note in run["notes"]:
+        print(_printable(f"Note: {note}"))
+    solved = "nothing to do, all is up to date" if finished.up_to_date else f"{run['geometries_solved']:,} solved now"
+    print(
+        f"{counted(run['cases'], 'case')}, {run['failed']:,} failed, {counted(run['runouts'], 'run-out')}; {counted(run['geometries'], 'geometry', 'geometries')}, {solved}."
+    )
+    names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "report.html"]
+    print("Results:", ", ".join(str(out / name) for name in names if (out / name).exists()))
+    if run["cases"] > MAX_CSV_ROWS:
+        print(
+            f"There is no lives.csv above {MAX_CSV_ROWS:,} rows. Read the table with weldlife.load or pandas.read_parquet."
+        )
+
+
+def show_library() -> None:
+    from .study.materials import library
+
+    rows = []
+    for material in library().values():
+        constants, estimated = material.resolve()
+        strengths = [
+            f"{constants[name]:.0f}{'*' if name in estimated else ' '}"
+            for name in ("yield_strength", "tensile_strength")
+        ]
+        rows.append([material.name, material.description, *strengths, str(len(estimated) or "")])
+    print_table(["name", "description", "yield, MPa", "tensile, MPa", "estimated constants"], rows, (2, 3, 4))
+    print("\n* estimated. `weldlife materials NAME` shows every constant with its source.")
+
+
+def show_material(name: str) -> None:
+    from .study.materials import library
+    from .study.names import did_you_mean, loose
+
+    if loose(name) not in library():
+        raise StudyError(
+            f"{quoted(name)} is not a known material{did_you_mean(name, [each.name for each in library().values()])}"
+        )
+    material = library()[loose(name)]
+    print(f"{material.name}: {material.description}\n")
+    print_table(["constant", "value", "source"], material.listing("si"))
