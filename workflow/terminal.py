@@ -17,7 +17,7 @@ from rich.text import Text
 from .errors import StudyError, quoted
 from .pipeline.layout import MAX_CSV_ROWS, Folder
 from .store.files import read_json
-from .wording import counted, cycles
+from .wording import counted, cycles, number
 
 if TYPE_CHECKING:
     from .pipeline.launch import Finished
@@ -108,22 +108,16 @@ def show_plan(source: Path, out: Path | None = None) -> None:
 
 def show_results(finished: Finished, out: Path) -> None:
     run, rows = finished.run, finished.summary["rows"]
-    measured = "measured_total_cycles" in rows[0]
-    lines = [
-        [
-            row["name"],
-            f"{row['kf_membrane']:.2f}" if row["kf_membrane"] else "",
-            *(cycles(row[f"{stage}_cycles"]) for stage in ("initiation", "propagation", "total")),
-            *([(">" if row.get("measured_runout") else "") + cycles(row["measured_total_cycles"])] if measured else []),
-            row["status"],
-        ]
-        for row in rows
-    ]
-    print_table(
-        ["name", "K_f", "initiation", "propagation", "total cycles", *["measured"] * measured, "status"],
-        lines,
-        range(1, 5 + measured),
-    )
+    swept = run["swept"][:3]
+    columns = {"name": [row["name"] for row in rows]}
+    columns |= {name: [number(row[name], 4) if isinstance(row[name], float) else str(row[name]) for row in rows] for name in swept}
+    columns["K_f"] = [f"{row['kf_membrane']:.2f}" if row["kf_membrane"] else "" for row in rows]
+    columns |= {stage: [cycles(row[f"{stage}_cycles"]) for row in rows] for stage in ("initiation", "propagation", "total")}
+    if "measured_total_cycles" in rows[0]:
+        columns["measured"] = [">" * bool(row.get("measured_runout")) + cycles(row["measured_total_cycles"]) for row in rows]
+    columns["status"] = [row["status"] for row in rows]
+    print("Lives in cycles:")
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), range(1 + len(swept), len(columns) - 1))
     if run["cases"] > len(rows):
         print(f"... and {run['cases'] - len(rows):,} more")
     print()

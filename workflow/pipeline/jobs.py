@@ -102,6 +102,7 @@ def solve(job: Job) -> None:
     with np.load(job.file("plan")) as arrays:
         files = {key.removeprefix("files/"): arrays[key] for key in arrays if key.startswith("files/")}
     worker = Worker(job.folder.store, files, shard["time_limit"])
+    job.tell("solve", 0, len(shard["tasks"]))
     try:
         for done, task in enumerate(shard["tasks"], 1):
             try:

@@ -25,7 +25,7 @@ def _clear_retired(folder: Folder, retired: Path, owned: set[str]) -> None:
             name = Path("lives", path.relative_to(retired))
             if name.as_posix() in owned:
                 path.unlink()
-            elif path.is_symlink() or not path.is_dir():
+            elif path.is_symlink() or (path.exists() and not path.is_dir()):
                 (folder.out / name).parent.mkdir(parents=True, exist_ok=True)
                 path.rename(folder.out / name)
         Path(parent).rmdir()

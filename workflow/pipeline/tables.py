@@ -88,6 +88,7 @@ class Tally:
 
     def __init__(self, study: Study) -> None:
         self.kept = scatter_columns(study) if study.samples else []
+        self.shown = dict.fromkeys([*_SHOWN, *study.axes["swept"]])
         self.samples: list[pa.Table] = []
         self.summary: dict[str, Any] = {"failed": 0, "runouts": 0, "rows": [], "messages": {}, "columns": []}
 
@@ -97,7 +98,7 @@ class Tally:
             summary["columns"] = table.column_names
             for key, status in (("failed", "failed"), ("runouts", "runout")):
                 summary[key] += pc.sum(pc.equal(table["status"], status)).as_py()
-            shown = table.select([name for name in _SHOWN if name in table.column_names])
+            shown = table.select([name for name in self.shown if name in table.column_names])
             summary["rows"] += shown.slice(0, SHOWN_ROWS - len(summary["rows"])).to_pylist()
             noted = table.select(["status", "message", "name"]).filter(pc.not_equal(table["message"], ""))
             for group in (

@@ -150,9 +150,9 @@ def _case_table(cases: Any, document: Mapping, source: str, folder: Path, inputs
     return Table.from_records(source, records, lines if any(lines) else None), folder
 
 
-def _labels(kept: dict[str, pa.Array], rows: int, stem: str) -> pa.Table:
+def _labels(kept: dict[str, pa.Array], rows: int, stem: str, varied: bool) -> pa.Table:
     numbered = pc.binary_join_element_wise(stem, pa.array(np.arange(1, rows + 1)).cast(pa.string()), "_")
-    fallback = numbered if rows > 1 or stem == "case" else pa.array([stem])
+    fallback = numbered if rows > 1 or (stem == "case" and not varied) else pa.array([stem])
     given = kept.pop("name", fallback)
     return pa.table({"name": pc.if_else(pc.equal(given, ""), fallback, given), **kept})
 
@@ -218,7 +218,7 @@ def _build(
     )
     faults.raise_any()
 
-    labels = _labels(kept, len(table), stem)
+    labels = _labels(kept, len(table), stem, prod(shape) > len(table))
     if labels.num_columns > 1:
         notes.append(f"carried into the results without being used: {', '.join(labels.column_names[1:])}")
     forms = {"file line": ", row {row} (line {line})", "line": ", line {line}", "row": ", row {line}"}
