@@ -82,14 +82,17 @@ def polynomial_table(ligament: float, deepest: float, polynomials: np.ndarray) -
 def cracked_table(
     ligament: float, depth: np.ndarray, stress: np.ndarray, cracked_depth: np.ndarray, cracked: np.ndarray
 ) -> np.ndarray:
-    """Y of the cracked joint. Shallower than its first depth, Y keeps its ratio to that of the weight function."""
+    """Y of the cracked joint. Shallower than its first depth, its ratio to the weight function's Y is extrapolated."""
     a = table_depths(ligament, cracked_depth[-1])
     plain = strip_factors(a / ligament)
     magnification = cracked / strip_factors(cracked_depth / ligament)
     factors = np.column_stack([np.interp(np.log(a), np.log(cracked_depth), each) for each in magnification.T]) * plain
     shallow = a < cracked_depth[0]
-    strip = by_weight_function(np.append(a[shallow], cracked_depth[0]), ligament, depth, stress)
-    factors[shallow] = cracked[0] * np.divide(strip[:-1], strip[-1], out=np.ones_like(strip[:-1]), where=strip[-1] != 0)
+    near = [0, int(np.searchsorted(cracked_depth, 2 * cracked_depth[0]))]
+    strip = by_weight_function(np.append(a[shallow], cracked_depth[near]), ligament, depth, stress)
+    first, second = np.divide(cracked[near], strip[-2:], out=np.ones((2, 3)), where=strip[-2:] != 0)
+    beyond = (a[shallow, None] - cracked_depth[0]) / np.ptp(cracked_depth[near])
+    factors[shallow] = strip[:-2] * (first + (second - first) * beyond)
     return build_table(a, factors, plain)
 
 

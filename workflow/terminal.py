@@ -110,11 +110,18 @@ def show_results(finished: Finished, out: Path) -> None:
     run, rows = finished.run, finished.summary["rows"]
     swept = run["swept"][:3]
     columns = {"name": [row["name"] for row in rows]}
-    columns |= {name: [number(row[name], 4) if isinstance(row[name], float) else str(row[name]) for row in rows] for name in swept}
+    columns |= {
+        name: [number(row[name], 4) if isinstance(row[name], float) else str(row[name]) for row in rows]
+        for name in swept
+    }
     columns["K_f"] = [f"{row['kf_membrane']:.2f}" if row["kf_membrane"] else "" for row in rows]
-    columns |= {stage: [cycles(row[f"{stage}_cycles"]) for row in rows] for stage in ("initiation", "propagation", "total")}
+    columns |= {
+        stage: [cycles(row[f"{stage}_cycles"]) for row in rows] for stage in ("initiation", "propagation", "total")
+    }
     if "measured_total_cycles" in rows[0]:
-        columns["measured"] = [">" * bool(row.get("measured_runout")) + cycles(row["measured_total_cycles"]) for row in rows]
+        columns["measured"] = [
+            ">" * bool(row.get("measured_runout")) + cycles(row["measured_total_cycles"]) for row in rows
+        ]
     columns["status"] = [row["status"] for row in rows]
     print("Lives in cycles:")
     print_table(list(columns), list(zip(*columns.values(), strict=True)), range(1 + len(swept), len(columns) - 1))

@@ -87,6 +87,14 @@ def _joint(drawn: Drawn, units: Units) -> Figure:
         max(toes) + above,
         "hole" if section.halved else "toe to toe",
     )
+    for x in (min(toes) if len(toes) > 1 else -toes[0], max(toes)):
+        axes.plot(
+            units.of(np.array([x, x]), LENGTH),
+            units.of(np.array([0, above.imag]), LENGTH),
+            ":",
+            color=FAINT,
+            linewidth=0.7,
+        )
     axes.margins(0.08, 0.15)
     return finished(axes)
 
@@ -114,7 +122,7 @@ def _toe(drawn: Drawn, units: Units) -> Figure:
     return finished(axes)
 
 
-def _solid(field: Field, load: int, units: Units) -> Figure:
+def _solid(field: Field, toe: float, load: int, units: Units) -> Figure:
     faces = field.elements[:, FACES].reshape(-1, 6)
     _, first, counts = np.unique(np.sort(faces[:, :3], axis=1), axis=0, return_index=True, return_counts=True)
     outer = first[counts == 1]
@@ -125,9 +133,10 @@ def _solid(field: Field, load: int, units: Units) -> Figure:
     normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     outward = (normal * (corners[:, 0] - field.points[field.elements[outer // 4, :4]].mean(axis=1))).sum(axis=1)
     seen = faces[outer[normal @ towards * outward > 0]]
+    seen = seen[np.abs(field.points[seen, 0].mean(axis=1) - toe) < 0.45 * field.points[:, 0].max() - 0.3 * toe]
     seen = seen[np.argsort(field.points[seen].mean(axis=1) @ towards)]
     view = units.of(field.points @ np.array([right, np.cross(right, towards)]).T, LENGTH)
-    axes = _to_scale("The modelled part of the solid", units)
+    axes = _to_scale("The solid near the toe, cut along its centre line", units)
     stress = field.stress[seen, load, 0, 0].mean(axis=1)
     shades = PolyCollection(
         list(view[seen[:, :3]]),
@@ -169,6 +178,6 @@ def _scan(profile: Profile, units: Units) -> Figure:
 def joint_figures(drawn: Drawn, system: str) -> dict[str, Figure]:
     units = Units(system)
     with styled():
-        figures = {"solid": _solid(drawn.solid, drawn.load, units)} if drawn.solid else {}
+        figures = {"solid": _solid(drawn.solid, drawn.toe.x, drawn.load, units)} if drawn.solid else {}
         figures |= {"scan": _scan(drawn.shape, units)} if isinstance(drawn.shape, Profile) else {}
         return figures | {"joint": _joint(drawn, units), "toe": _toe(drawn, units)}

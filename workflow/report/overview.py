@@ -217,7 +217,7 @@ def _sweep(table: pd.DataFrame, column: str, units: Units) -> Figure:
             ha="right" if len(x) > 3 else "center",
         )
         axes.margins(x=0.15)
-    return finished(axes)
+    return finished(axes, 3 if endless.any() else 4)
 
 
 def _map(table: pd.DataFrame, across: str, up: str, units: Units) -> Figure | None:
@@ -302,7 +302,9 @@ def overview_figures(table: pd.DataFrame) -> dict[str, Figure]:
             figures[f"measured_{stage}"] = _against_tests(sound, stage) if f"measured_{stage}_cycles" in table else None
         if samples and np.array_equal(table["case_index"], np.arange(len(table))) and len(table) % samples == 0:
             figures |= _scatter(table, samples, about["drawn"], units)
-        swept = [column for column in about.get("swept", ()) if sound[column].nunique() > 1][:MOST_SWEEPS]
+        swept = [
+            column for column in about.get("swept", ()) if sound[column].nunique() > 1 and column not in about["drawn"]
+        ][:MOST_SWEEPS]
         figures |= {f"sweep_{column}": _sweep(sound, column, units) for column in swept}
         numeric = sorted(
             (column for column in swept if table[column].dtype.kind == "f"), key=lambda column: -sound[column].nunique()

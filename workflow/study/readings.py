@@ -14,7 +14,8 @@ from .files import read_bytes
 from .names import snake, split_name
 from .rpc import is_rpc, read_rpc_channels
 from .table import Column, Table, split_header
-from .table_file import TIME_STAMP, read_table
+from .table_file import read_table
+from .table_layout import TIME_STAMP
 from .units import LENGTH, NUMBER, kind_of
 
 _TIME_HEADER = re.compile(r"(t|time|times|timestamp|time_stamp|date|datetime|date_time|zeit|index|sample|step)(_.*)?")

@@ -1,0 +1,1 @@
+"""The published cases, run through the product."""
