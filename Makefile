@@ -26,7 +26,7 @@ lint: .venv/test.stamp
 format: .venv/test.stamp
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
-	$(BIN)/snakefmt --quiet Snakefile workflow
+	$(BIN)/snakefmt Snakefile workflow
 
 bench: .venv/run.stamp .venv-peers/stamp
 	@$(BIN)/python tools/system_packages.py gmsh

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -104,4 +105,4 @@ def circular_arc(centre: complex, radius: float, start: float, end: float) -> Ar
 def polyline(*corners: complex) -> list[Curve]:
     """Lines through the corners. Nearly coincident corners, which gmsh cannot mesh, give no line."""
     scale = max(abs(corner) for corner in corners)
-    return [Line(a, b) for a, b in zip(corners, corners[1:], strict=False) if abs(b - a) > 1e-7 * scale]
+    return [Line(a, b) for a, b in pairwise(corners) if abs(b - a) > 1e-7 * scale]

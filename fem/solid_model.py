@@ -139,7 +139,7 @@ def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> Field:
     matrix = assemble(blocks, unknowns_of(elements.T, 3), points.size)
     load, supports = _end_loads(body, points, elements), [_held(body, points, bending) for bending in (False, True)]
     displacement = solve_held(matrix, load, supports[0])
-    if not np.array_equal(*supports):
+    if not np.array_equal(supports[0], supports[1]):
         displacement[:, 1] = solve_held(matrix, load[:, 1], supports[1])
 
     gradients = _gradients(points[elements], ELEMENT.doflocs.T)[0]

@@ -164,6 +164,6 @@ def nodal_field(model: Model, displacement: np.ndarray) -> np.ndarray:
     elements = np.tile(np.arange(nodes.shape[1]), len(nodes))
     reference = np.repeat(QUADRATIC.doflocs.T, nodes.shape[1], axis=1)
     stress = hooke(model, strains_at(model, displacement, elements, reference))
-    total = np.zeros((3, nodes.max() + 1, 2))
-    np.add.at(total, (slice(None), nodes.ravel()), stress)
-    return total / np.bincount(nodes.ravel())[:, None]
+    total = np.zeros((nodes.max() + 1, 3, 2))
+    np.add.at(total, nodes.ravel(), stress.swapaxes(0, 1))
+    return total.swapaxes(0, 1) / np.bincount(nodes.ravel())[:, None]

@@ -31,7 +31,10 @@ def nam_fit(r: np.ndarray, stress: np.ndarray) -> tuple[np.ndarray, np.ndarray, 
 
 
 def plastic_distance(alpha: np.ndarray, beta: np.ndarray, linear: np.ndarray, yield_strength: np.ndarray) -> np.ndarray:
-    """Where the fitted stress first falls to yield (Eq. 3). Zero if it has no peak, and NaN if it never falls that far."""
+    """Where the fitted stress first falls to yield (Eq. 3).
+
+    Zero if it has no peak, and NaN if it never falls that far.
+    """
     margin = yield_strength - linear
     with np.errstate(divide="ignore", invalid="ignore"):
         # Eq. 3 with its root moved to the denominator, so that it holds for α of either sign and for zero.

@@ -30,7 +30,7 @@ def turning_points(signal: np.ndarray) -> np.ndarray:
     found = np.empty(len(signal) + 1, np.int64)
     found[0], last, direction = 0, 0, 0
     for i in range(1, len(signal)):
-        step = np.int64(signal[i] > signal[i - 1]) - np.int64(signal[i] < signal[i - 1])
+        step = int(signal[i] > signal[i - 1]) - int(signal[i] < signal[i - 1])
         if step != 0:
             last += step != direction  # no branch here: on noise it would be mispredicted half the time
             found[last], direction = i, step

@@ -88,7 +88,10 @@ def inspect(
     units: str = "si",
     materials: Mapping[str, Any] | None = None,
 ) -> Detail:
-    """The curves, figures and fields of one case: the one with this name, or the first. It takes what `evaluate` takes."""
+    """The curves, figures and fields of one case: the one with this name, or the first.
+
+    It takes what `evaluate` takes.
+    """
     from .assess.detail import Detail
 
     study, solver = _in_memory(cases, units, materials)

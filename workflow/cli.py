@@ -99,7 +99,8 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to wr
     except OSError as error:
         raise StudyError(f"{folder}: cannot be written: {error.strerror}") from error
     print(
-        f"Wrote {folder / 'study.yaml'} and {folder / 'cases.csv'}. Next:\n  weldlife run {shlex.quote(str(folder / 'study.yaml'))}"
+        f"Wrote {folder / 'study.yaml'} and {folder / 'cases.csv'}. Next:\n  weldlife run "
+        f"{shlex.quote(str(folder / 'study.yaml'))}"
     )
 
 

@@ -17,7 +17,9 @@ RESULTS = {
     "misalignment_bending_mpa": "The bending range that misalignment adds",
     "peak_notch_stress_mpa": "K_t S at the highest load, plus the residual stress, as if elastic",
     "relieved_residual_stress_mpa": "The residual stress left after the first load",
-    "yield_stress_range_mpa": "The nominal surface range, at this load's ratios, at which the notch stress reaches yield",
+    "yield_stress_range_mpa": (
+        "The nominal surface range, at this load's ratios, at which the notch stress reaches yield"
+    ),
     "local_stress_amplitude_mpa": "At the notch; for a history, of its largest loop",
     "local_strain_amplitude": "Likewise",
     "local_mean_stress_mpa": "The first mean of that loop, before it relaxes",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 MAX_CASES = 20_000_000
+MAX_SWEPT_FIELDS = 30
 MAX_GEOMETRIES = 1_000_000
 MAX_TABLE_BYTES = 256 * 2**20
 MAX_TABLE_COLUMNS = 1_000

@@ -141,14 +141,15 @@ def show_results(finished: Finished, out: Path) -> None:
     for note in run["notes"]:
         print(_printable(f"Note: {note}"))
     solved = "nothing to do, all is up to date" if finished.up_to_date else f"{run['geometries_solved']:,} solved now"
-    print(
-        f"{counted(run['cases'], 'case')}, {run['failed']:,} failed, {counted(run['runouts'], 'run-out')}; {counted(run['geometries'], 'geometry', 'geometries')}, {solved}."
-    )
+    geometries = counted(run["geometries"], "geometry", "geometries")
+    outcome = f"{run['failed']:,} failed, {counted(run['runouts'], 'run-out')}"
+    print(f"{counted(run['cases'], 'case')}, {outcome}; {geometries}, {solved}.")
     names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "report.html"]
     print("Results:", ", ".join(str(out / name) for name in names if (out / name).exists()))
     if run["cases"] > MAX_CSV_ROWS:
         print(
-            f"There is no lives.csv above {MAX_CSV_ROWS:,} rows. Read the table with weldlife.load or pandas.read_parquet."
+            f"There is no lives.csv above {MAX_CSV_ROWS:,} rows. Read the table with "
+            "weldlife.load or pandas.read_parquet."
         )
 
 

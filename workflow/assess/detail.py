@@ -115,7 +115,9 @@ class Detail:
         )
 
     def loops(self) -> pd.DataFrame:
-        """The closed loops of one repeat at the notch, by falling range: before relaxation, or once settled if rheological."""
+        """The closed loops of one repeat at the notch, by falling range: before relaxation, or once settled
+        if rheological.
+        """
         if self._failed:
             return pd.DataFrame()
         batch, initiation = self._batch, self._lives.initiation

@@ -53,7 +53,7 @@ def _needed(study: Study, cases: Cases, among: np.ndarray, radius: np.ndarray) -
         units = [cases[f"{field}_unit"][rows] for field in FILES]
         first, index = distinct([*columns.values(), *units], len(rows))
         which[rows] = index + len(geometries)
-        for at in first:
+        for at in first.tolist():
             geometry: Geometry = {"joint": name}
             for field, values in columns.items():
                 value = float(values[at])

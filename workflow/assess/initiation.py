@@ -71,7 +71,10 @@ class MicroElements:
                 batch.failures.add(rows, str(error))
                 continue
             beyond = peak[rows] > ladder.levels[-1]
-            reason = f"the elasto-plastic solution does not converge with small strains above {ladder.levels[-1]:.0f} MPa nominal"
+            reason = (
+                "the elasto-plastic solution does not converge with small strains above "
+                f"{ladder.levels[-1]:.0f} MPa nominal"
+            )
             batch.failures.add(rows[beyond], reason)
             ladders.append((rows[~beyond], notch, ladder))
         self.rows = np.flatnonzero(among & batch.sound())

@@ -31,7 +31,8 @@ def notch_size_effect(table: pd.DataFrame, lives: list[float]) -> tuple[pd.DataF
     cases = table[table["status"] == "ok"].dropna(subset=needed) if {*needed, "status"} <= set(table) else table[:0]
     if cases.empty or cases["bending_range_mpa"].any():
         raise StudyError(
-            "the size effect needs a life table with initial_crack: minimum_life, under membrane load of constant amplitude"
+            "the size effect needs a life table with initial_crack: minimum_life, under "
+            "membrane load of constant amplitude"
         )
     records = []
     for series, family in cases.groupby(_SERIES, observed=True):

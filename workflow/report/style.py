@@ -34,7 +34,7 @@ def _settings() -> Any:
         "font.family": ["DejaVu Sans", *(name for name in wide if name in installed), "sans-serif"],
         "font.size": 9.5,
         "text.parse_math": False,  # a $ in a name is a $
-        "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+        "axes.prop_cycle": f"cycler(color={COLOURS})",
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.grid": True,

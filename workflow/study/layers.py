@@ -61,7 +61,6 @@ class LayerReader:
     system: str
     materials: dict[str, MaterialData]
     faults: Faults
-    notes: list[str]
     texts: dict[str, int] = field(default_factory=dict)
 
     def read(self, table: Table, folder: Path, carry: bool = False) -> tuple[Layer, dict[str, pa.Array]]:
@@ -192,7 +191,7 @@ class LayerReader:
             for one, other, both in clashes[:1]:
                 rows = np.flatnonzero(both)
                 message = f"{one} and {other}: are two forms of one thing; give only one of them"
-                self.faults.add_many((f"{table.place(row)}, {message}" for row in rows), len(rows))
+                self.faults.add_many((f"{table.place(row)}, {message}" for row in map(int, rows)), len(rows))
 
 
 def states_form(name: str, values: np.ndarray) -> np.ndarray:

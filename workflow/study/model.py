@@ -221,7 +221,7 @@ class StudyFile(_Strict):
     time_limit: float = Field(600, gt=0, le=1e6, description="Seconds after which a geometry is given up")
 
 
-GROUPS = {
+GROUPS: dict[str, type[BaseModel]] = {
     "Geometry": Geometry,
     "Load and material": Load,
     "Methods": Methods,

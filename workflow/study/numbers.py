@@ -8,11 +8,21 @@ from math import isfinite
 
 _GAP = "[ '’]"
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
-# These leave no doubt about the decimal mark. They are also given to Arrow, so they keep to plain RE2.
-_NOT_GROUPED = r"(?:0?{0}\d+|\d{{4,}}{0}\d+|\d+{0}(?:\d{{1,2}}|\d{{4,}})|\d+{0}\d+[eE][+-]?\d+|\d+(?:{1}\d{{3}})+{0}\d+|\d+(?:{1}\d{{3}}){{2,}})"
-SHOWS_POINT = "^[+−-]?" + _NOT_GROUPED.format(r"\.", ",") + r"(?:[eE][+-]?\d+)?(?:\s*[^\d.,/:\s-].*)?$"
-SHOWS_COMMA = "^[+−-]?" + _NOT_GROUPED.format(",", r"\.") + r"(?:[eE][+-]?\d+)?(?:\s*[^\d.,/:\s-].*)?$"
 
+
+def _showing(mark: str, group: str) -> str:
+    """A pattern of numbers that leave no doubt about the decimal mark. Arrow runs it, so it keeps to plain RE2."""
+    forms = (
+        rf"0?{mark}\d+",
+        rf"\d{{4,}}{mark}\d+",
+        rf"\d+{mark}(?:\d{{1,2}}|\d{{4,}}|\d+[eE][+-]?\d+)",
+        rf"\d+(?:{group}\d{{3}})+{mark}\d+",
+        rf"\d+(?:{group}\d{{3}}){{2,}}",
+    )
+    return rf"^[+−-]?(?:{'|'.join(forms)}){_EXPONENT}(?:\s*[^\d.,/:\s-].*)?$"
+
+
+SHOWS_POINT, SHOWS_COMMA = _showing(r"\.", ","), _showing(",", r"\.")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = [
     (
@@ -26,7 +36,9 @@ _DECIMAL = re.compile(rf"([+-]?) ?([\d.,](?:[\d.,]|{_GAP}(?=\d))*)({_EXPONENT})\
 
 
 def _digits(body: str, decimal: str) -> str:
-    """`decimal` is the mark that the rest of the file uses, "" if nothing shows it, or "?" if a point is in doubt too."""
+    """`decimal` is the mark that the rest of the file uses, "" if nothing shows it, or "?" if a point is in
+    doubt too.
+    """
     either = _EITHER.fullmatch(body)
     if either:
         if decimal == "?" or (not decimal and either[1] == ","):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Iterable, Mapping
 from math import prod
@@ -13,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import BaseModel, ValidationError
 
-from ..errors import MAX_CASES, Faults, StudyError, quoted
+from ..errors import MAX_CASES, MAX_SWEPT_FIELDS, Faults, StudyError, quoted
 from .layers import Layer, LayerReader, field_of, find_file, is_case_header
 from .materials import read_materials
 from .model import ALTERNATIVES, FIELDS, Draw, Report, Scatter, Steps, StudyFile
@@ -33,29 +34,41 @@ _KEYS = [
 ]
 
 
-def _validated(model: type[BaseModel], entry: Any, source: str, within: str = "") -> Any:
+def _validated(model: type[BaseModel], entry: Any, source: str, within: tuple[str, ...] = ()) -> Any:
     try:
         return model.model_validate(entry)
     except ValidationError as error:
-        faults = []
+        faults: dict[tuple[str, ...], str] = {}
         for fault in error.errors():
-            path, holder, at = [], entry, place(source, entry)
-            for step in fault["loc"]:
+            path, holder, at = within, entry, place(source, entry)
+            for step in fault["loc"]:  # which also names the members of unions that were tried
                 if isinstance(holder, Mapping) and (step in holder or fault["type"] == "missing"):
-                    path, at, holder = [*path, str(step)], place(source, holder, step), holder.get(step)
+                    path, at, holder = (*path, str(step)), place(source, holder, step), holder.get(step)
             reason = f"{quoted(fault['input'])} is refused: {fault['msg'].lower()}"
-            if fault["type"] == "extra_forbidden":
-                belongs = path[-1] if len(path) == 1 and not within and field_of(path[-1])[0] else ""
-                reason = "unknown key" + (
-                    "; a field of a case goes under defaults" if belongs else did_you_mean(path[-1], _KEYS)
-                )
-            elif fault["type"] == "missing":
+            if fault["type"] == "missing":
                 reason = "is missing"
-            if not (fault["loc"][-1:] == ("bool",) and isinstance(fault["input"], Mapping)) and not (
-                fault["loc"][-1:] == ("Report",) and not isinstance(fault["input"], Mapping)
-            ):
-                faults.append(f"{at}, {'.'.join([within, *path] if within else path)}: {reason}")
-        raise StudyError(faults) from error
+            elif fault["type"] == "extra_forbidden":
+                misplaced = len(path) == 1 and field_of(path[0])[0]
+                hint = "; a field of a case goes under defaults" if misplaced else did_you_mean(path[-1], _KEYS)
+                reason = f"unknown key{hint}"
+            faults.pop(path[:-1], None)  # the fault of a key says more than that of its mapping
+            faults.setdefault(path, f"{at}, {'.'.join(path)}: {reason}")
+        raise StudyError(faults.values()) from error
+
+
+def _settings(document: Mapping, source: str) -> StudyFile:
+    """All but the parts that are read by column."""
+    small = copy.copy(document) if isinstance(document, dict) else dict(document)
+    for key, value in document.items():
+        if key in _BY_COLUMN or value is None:
+            del small[key]
+        elif key == "units":
+            small[key] = cell_text(value).lower()
+    return _validated(StudyFile, small, source)
+
+
+def _values(entry: Any) -> Any:
+    return entry if isinstance(entry, list | tuple | range | np.ndarray) else [entry]
 
 
 def _mapping(document: Mapping, key: str, source: str) -> Mapping:
@@ -106,13 +119,7 @@ def _read_axis(
     entries: Mapping, key: Any, steps: Steps | None, source: str, folder: Path, reader: LayerReader
 ) -> Layer:
     entry, at = entries[key], f"{place(source, entries, key)}, {key}"
-    values = (
-        [steps.start, steps.to]
-        if steps
-        else list(entry)
-        if isinstance(entry, list | tuple | range | np.ndarray)
-        else [entry]
-    )
+    values = [steps.start, steps.to] if steps else list(_values(entry))
     if field_of(str(key))[0] == "name":
         raise StudyError(f"{at}: cannot be swept")
     if not values or any(cell_text(value) == "" for value in values):
@@ -157,6 +164,42 @@ def _labels(kept: dict[str, pa.Array], rows: int, stem: str, varied: bool) -> pa
     return pa.table({"name": pc.if_else(pc.equal(given, ""), fallback, given), **kept})
 
 
+def _read_variants(
+    document: Mapping,
+    scatter: Scatter | None,
+    rows: int,
+    source: str,
+    folder: Path,
+    reader: LayerReader,
+    inputs: list[Path],
+) -> tuple[list[int], list[Layer], Layer]:
+    """The length and the layer of each axis that the table's rows are crossed with, and the factors of the samples."""
+    sweep, faults = _mapping(document, "sweep", source), reader.faults
+    axes: dict[Any, Steps | None] = {}
+    for key, entry in sweep.items():
+        with faults.collecting():
+            axes[key] = _validated(Steps, entry, source, (str(key),)) if isinstance(entry, Mapping) else None
+    shape = [steps.steps if steps else len(_values(sweep[key])) for key, steps in axes.items()]
+    shape += [scatter.samples] if scatter else []
+    count = rows * prod(max(length, 1) for length in shape)
+    if count > MAX_CASES:
+        faults.add(f"{source}: the study has {count:,} cases, over the limit of {MAX_CASES:,}")
+    if len(shape) > MAX_SWEPT_FIELDS:
+        faults.add(f"{source}: the study sweeps {len(shape)} fields, over the limit of {MAX_SWEPT_FIELDS}")
+    if count > MAX_CASES or len(shape) > MAX_SWEPT_FIELDS:
+        faults.raise_any()
+
+    layers, factors = [], dict[str, np.ndarray]()
+    for key, steps in axes.items():
+        with faults.collecting():
+            layers.append(_read_axis(sweep, key, steps, source, folder, reader))
+    if scatter:
+        drawn, factors = draw_samples(scatter, f"{place(source, document, 'scatter')}, scatter", folder, reader, inputs)
+        layers.append(drawn)
+    _check_rivals([name for layer in layers for name in layer], f"{place(source, document, 'sweep')}, sweep", faults)
+    return shape, layers, factors
+
+
 def _build(
     document: Any, source: str, folder: Path, inputs: list[Path], notes: list[str], carry: bool = False
 ) -> Study:
@@ -164,59 +207,21 @@ def _build(
         raise StudyError(f"{source}: a study is a mapping with keys such as defaults, cases and sweep")
     faults, settings = Faults(), StudyFile.model_validate({})
     with faults.collecting():
-        small = type(document)() if hasattr(document, "lines") else {}
-        small.update({key: value for key, value in document.items() if key not in _BY_COLUMN and value is not None})
-        if hasattr(document, "lines"):
-            small.lines = document.lines  # type: ignore[attr-defined]
-        if isinstance(small.get("units"), str):
-            small["units"] = small["units"].strip().lower()
-        settings = _validated(StudyFile, small, source)
+        settings = _settings(document, source)
     system = "us" if cell_text(document.get("units")).lower() == "us" else "si"
-    defaults, sweep, own = (_mapping(document, key, source) for key in ("defaults", "sweep", "materials"))
-    reader = LayerReader(system, read_materials(own, source, system, faults), faults, notes)
-    default_layer, stem = _read_defaults(defaults, source, folder, reader)
+    materials = read_materials(_mapping(document, "materials", source), source, system, faults)
+    reader = LayerReader(system, materials, faults)
+    defaults, stem = _read_defaults(_mapping(document, "defaults", source), source, folder, reader)
 
-    table, layers, kept = Table(source, [], np.zeros(1, int)), [default_layer], dict[str, pa.Array]()
+    table, own, kept = Table(source, [], np.zeros(1, int)), dict[str, np.ndarray](), dict[str, pa.Array]()
     with faults.collecting():
         table, table_folder = _case_table(document.get("cases"), document, source, folder, inputs)
         if not len(table):
             raise StudyError(f"{source}: there are no cases")
-        layer, kept = reader.read(table, table_folder, carry or not isinstance(document.get("cases"), list))
-        layers.append(layer)
-    ranges: dict[Any, Steps] = {}
-    for key, entry in sweep.items():
-        with faults.collecting():
-            if isinstance(entry, Mapping):
-                ranges[key] = _validated(Steps, entry, source, str(key))
-    shape = [len(table)]
-    shape += [
-        ranges[key].steps
-        if key in ranges
-        else len(entry)
-        if isinstance(entry, list | tuple | range | np.ndarray)
-        else 1
-        for key, entry in sweep.items()
-    ]
-    shape += [settings.scatter.samples] if settings.scatter else []
-    if max(prod(shape), *shape) > MAX_CASES or len(shape) > 30:
-        faults.add(
-            f"{source}: the study has {prod(shape):,} cases on {len(shape)} axes, over the limit of {MAX_CASES:,} cases or 30 axes"
-        )
-        faults.raise_any()
-    for key, entry in sweep.items():
-        with faults.collecting():
-            if key in ranges or not isinstance(entry, Mapping):
-                layers.append(_read_axis(sweep, key, ranges.get(key), source, folder, reader))
-    factors: Layer = {}
-    if settings.scatter:
-        drawn, factors = draw_samples(
-            settings.scatter, f"{place(source, document, 'scatter')}, scatter", folder, reader, inputs
-        )
-        layers.append(drawn)
-    _check_rivals(
-        [name for layer in layers[2:] for name in layer], f"{place(source, document, 'sweep')}, sweep", faults
-    )
+        own, kept = reader.read(table, table_folder, carry or not isinstance(document.get("cases"), list))
+    variants, axes, factors = _read_variants(document, settings.scatter, len(table), source, folder, reader, inputs)
     faults.raise_any()
+    shape, layers = [len(table), *variants], [defaults, own, *axes]
 
     labels = _labels(kept, len(table), stem, prod(shape) > len(table))
     if labels.num_columns > 1:
@@ -262,7 +267,9 @@ def _check(study: Study) -> Study:
 
 
 def read_study(study: str | os.PathLike | Mapping, carry: bool = False) -> Study:
-    """A YAML file, a case table, or a mapping like the YAML. With `carry`, listed cases may have columns of their own."""
+    """A YAML file, a case table, or a mapping like the YAML. With `carry`, listed cases may have columns of
+    their own.
+    """
     notes: list[str] = []
     if isinstance(study, Mapping):
         inputs: list[Path] = []

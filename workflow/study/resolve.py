@@ -15,7 +15,7 @@ from .layers import Layer
 from .material_model import TOGETHER
 from .model import FIELDS, LENGTH_UNITS, OVERRIDE, Design, Geometry
 from .specs import WORD, specs_of
-from .units import LENGTH, NUMBER, STRESS, kind_of
+from .units import LENGTH, STRESS, kind_of
 
 if TYPE_CHECKING:
     from .study import Study
@@ -46,7 +46,9 @@ class _Resolver:
             return
         rows = np.flatnonzero(where)
         rows = rows[np.unique(self.study.table_rows(self.cases.index[rows]), return_index=True)[1]]
-        lines = (f"{self.study.place(self.cases.index[row])}, {name}: {self._shown(name, row)}{reason}" for row in rows)
+        lines = (
+            f"{self.study.place(self.cases.index[row])}, {name}: {self._shown(name, int(row))}{reason}" for row in rows
+        )
         self.faults.add_many(lines, len(rows))
 
     def _shown(self, name: str, row: int) -> str:
@@ -141,22 +143,19 @@ class _Resolver:
 
     def _history(self, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
         c = self.cases
-        if kind_of(unit) in (STRESS, NUMBER) and kind_of(unit or "-") is not None and "%" not in unit:
+        if not unit or kind_of(unit) is STRESS:
             c.fill(
                 "history_scale",
-                STRESS.factor(unit if kind_of(unit) is STRESS else STRESS.unit(self.study.system)),
+                STRESS.factor(unit or STRESS.unit(self.study.system)),
                 mine,
             )
         self.need("history_scale", mine, f"a history in {unit}")
-        ends = (
-            values
-            if values.ndim == 1
-            else (
-                values[:, 0] / (1 - values[:, 1]) * [[1], [0]]
-                + values[:, 0] * values[:, 1] / (1 - values[:, 1]) * [[0], [1]]
-            )
+        if values.ndim == 2:  # blocks of range and ratio
+            highest = values[:, 0] / (1 - values[:, 1])
+            values = np.append(highest, highest - values[:, 0])
+        peak = np.maximum(
+            *(np.abs(end * c["history_scale"] + c["history_offset"]) for end in (values.min(), values.max()))
         )
-        peak = np.maximum(*(np.abs(end * c["history_scale"] + c["history_offset"]) for end in (ends.min(), ends.max())))
         self.refuse(mine & (peak > 1e4), "history_scale", "makes stresses above 10 GPa; is the file in pascals?")
 
     def _bends(self) -> np.ndarray:

@@ -28,7 +28,10 @@ _PARAMETERS = {
 
 
 def _strata(samples: int, seed: int, name: str) -> np.ndarray:
-    """One probability in each of `samples` equal strata. Each field has its own stream, so adding one moves no other."""
+    """One probability in each of `samples` equal strata.
+
+    Each field has its own stream, so adding one moves no other.
+    """
     generator = np.random.default_rng([seed, zlib.crc32(name.encode())])
     return (generator.permutation(samples) + generator.uniform(1e-9, 1 - 1e-9, samples)) / samples
 

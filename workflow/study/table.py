@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -37,7 +36,8 @@ def cell_text(value: Any) -> str:
 
 
 def _exact(value: Any) -> float:
-    return float(value) if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300 else np.nan  # type: ignore[operator]
+    is_number = isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool)
+    return float(value) if is_number and -1e300 < value < 1e300 else np.nan
 
 
 @dataclass(eq=False)
@@ -122,7 +122,7 @@ class Table:
             (
                 f"{self.place(row)}, {column.header}: {quoted(column.text[row].as_py())} "
                 + (reason if isinstance(reason, str) else reason(row))
-                for row in rows
+                for row in map(int, rows)
             ),
             len(rows),
         )

@@ -24,8 +24,8 @@ def _check_sheet(xml: bytes, path: Path) -> None:
     columns = sum((letter - 64) * 26**power for power, letter in enumerate(letters.strip()[::-1]))
     if rows * columns > MAX_TABLE_CELLS / 5:
         raise StudyError(f"{path}: a sheet spans {rows * columns:,} cells, over the limit of {MAX_TABLE_CELLS // 5:,}")
-    if cell := _NO_VALUE.search(xml):
-        raise StudyError(f"{path}, cell {cell[1].decode()}: holds an error, or a formula that was never calculated")
+    if empty := _NO_VALUE.search(xml):
+        raise StudyError(f"{path}, cell {empty[1].decode()}: holds an error, or a formula that was never calculated")
 
 
 def read_sheets(data: bytes, path: Path) -> dict[str, list[list[Any]]]:

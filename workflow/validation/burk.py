@@ -90,7 +90,10 @@ def _tables_1_and_2() -> Iterator[Comparison]:
         computed.append(by_polynomial(depth, 1, fit_quartics(path[:, 0], path[:, 1:], 25.4))[0])
         published.append(by_polynomial(depth, 1, published_polynomials(flank, edge))[0])
     items = [f"flank {flank}, edge {edge}" for flank, edge in shapes]
-    remark = "Quartics cannot be compared term by term, so Eq. 5 and 6 are. The paper's toe is a corner on a coarse mesh; r = 0.01 t is assumed."
+    remark = (
+        "Quartics cannot be compared term by term, so Eq. 5 and 6 are. The paper's toe is a corner "
+        "on a coarse mesh; r = 0.01 t is assumed."
+    )
     for load, title in enumerate(("Burk, Table 2: Y at a = 0.1 t, membrane", "Burk, Table 1: Y at a = 0.1 t, bending")):
         yield compare(
             CALCULATION, title, items, np.array(published)[:, load], np.array(computed)[:, load], remark=remark
@@ -121,7 +124,10 @@ def comparisons(lives: pd.DataFrame) -> Iterator[Comparison]:
     yield from _tables_1_and_2()
     defaults = with_defaults(lives)
     for stage, predicted, measured in _stages(defaults):
-        remark = "All defaults. Toe radii and residual stresses were not measured: the worst radius and no residual stress are assumed."
+        remark = (
+            "All defaults. Toe radii and residual stresses were not measured: the worst radius "
+            "and no residual stress are assumed."
+        )
         yield compare(
             EXPERIMENT,
             f"Burk, Table 4: {stage} cycles",

@@ -14,7 +14,10 @@ from ..study.yaml_file import read_yaml
 from .entries import CALCULATION, Comparison, compare
 
 MATERIALS = ["HY-130", "7075-T651", "A36-Chen"]
-ASSUMED = "The paper's notches are in a figure that is not available. Those of the example size_effect.yaml are assumed, at R = 0.1, with elasto-plastic stresses."
+ASSUMED = (
+    "The paper's notches are in a figure that is not available. Those of the example size_effect.yaml "
+    "are assumed, at R = 0.1, with elasto-plastic stresses."
+)
 
 
 def lives() -> pd.DataFrame:
@@ -62,7 +65,10 @@ def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         for part in (circle[circle["material"] == name] for name in MATERIALS)
     ]
     items = [f"{material}, {life} cycles" for material in MATERIALS for life in ("1e4", "1e7")]
-    remark = "The paper says in words that long lives are almost all initiation, and that mild steel has the least. A 0.5 in hole is assumed."
+    remark = (
+        "The paper says in words that long lives are almost all initiation, and that mild steel "
+        "has the least. A 0.5 in hole is assumed."
+    )
     yield compare(
         CALCULATION, "Chen, Section 4.2: the share of initiation", items, [np.nan, 1] * 3, shares, remark=remark
     )

@@ -40,7 +40,12 @@ class Comparison:
 
     def table(self) -> pd.DataFrame:
         verdicts = np.where(np.abs(self.errors) <= self.tolerance, "pass", "FAIL") if self.kind == CHECK else ""
-        columns = {"kind": self.kind, "comparison": self.title, "item": self.items, "published": self.published}
+        columns: dict[str, Any] = {
+            "kind": self.kind,
+            "comparison": self.title,
+            "item": self.items,
+            "published": self.published,
+        }
         columns |= {"computed": self.computed, "error": self.errors, "tolerance": self.tolerance}
         return pd.DataFrame(columns | {"result": verdicts, "remark": self.remark})
 

@@ -77,7 +77,7 @@ def _smooth_specimens() -> Iterator[Comparison]:
 
 
 def _notched_specimens() -> Iterator[Comparison]:
-    series = {
+    series: dict[str, tuple[str, list, list, list, list]] = {
         "Table 6, simulated welds": (
             "A36",
             [26, 22, 20, 17, 15],
@@ -116,7 +116,10 @@ def _notched_specimens() -> Iterator[Comparison]:
             measured,
             lives[: len(measured)],
         )
-    remark = "E = 10,300 ksi is assumed. The first life is below that by Morrow's equation because damage is taken from the plastic strain."
+    remark = (
+        "E = 10,300 ksi is assumed. The first life is below that by Morrow's equation because "
+        "damage is taken from the plastic strain."
+    )
     yield compare(
         CALCULATION,
         "Mattos, Table 7: predicted cycles, against the rheological model",
@@ -216,7 +219,10 @@ def _welds() -> Iterator[Comparison]:
     }
     found = _run([fillet | {"toe_radius": radius} for radius in (0.04 * t, 0.007, 0.009, 0.012, 0.015)])
     values = [found["kt_bending"][0], found["kf_bending"][0], found["kf_bending"].max()]
-    remark = "Its drawing is not available. A T-joint with legs of t/2 is assumed, and t = 0.833 in follows from its K_t and K_f."
+    remark = (
+        "Its drawing is not available. A T-joint with legs of t/2 is assumed, and t = "
+        "0.833 in follows from its K_t and K_f."
+    )
     yield compare(
         CALCULATION,
         "Mattos, Section VI D: the fillet weld in bending",
@@ -243,7 +249,10 @@ def _welds() -> Iterator[Comparison]:
         np.interp(5, np.log10(part["total_cycles"]), part["initiation_fraction"])
         for part in (found[found["material"] == name] for name in materials)
     ]
-    remark = "The paper gives at least 0.8 for the alloy, and the others in words: least for A-36, and the stronger steels between. Its typical weld is assumed, fully reversed."
+    remark = (
+        "The paper gives at least 0.8 for the alloy, and the others in words: least for A-36, and the "
+        "stronger steels between. Its typical weld is assumed, fully reversed."
+    )
     yield compare(
         CALCULATION,
         "Mattos, Section VII B: the share of initiation at 100,000 cycles",

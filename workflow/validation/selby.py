@@ -54,7 +54,10 @@ def comparisons() -> Iterator[Comparison]:
     worst = evaluate(
         {"units": "us", "defaults": study["defaults"], "cases": [case | {"toe_radius": "worst_case"} for case in cases]}
     )
-    remark = "The toes of the example selby.yaml are assumed, and the steel's fatigue constants are estimated from its tensile strength."
+    remark = (
+        "The toes of the example selby.yaml are assumed, and the steel's fatigue constants are "
+        "estimated from its tensile strength."
+    )
     for lives, radius in ((found, "the radius of the bead's outline"), (worst, "the worst radius")):
         for series, rows in tests.groupby("series", sort=False):
             title = f"Selby, tests: {series}, with {radius}"

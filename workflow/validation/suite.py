@@ -26,7 +26,10 @@ _STAGES = ("initiation", "propagation", "total")
 def _outcome(comparison: Comparison) -> str:
     errors = comparison.errors[~np.isnan(comparison.published)]
     if comparison.kind == CHECK:
-        return f"{'pass' if comparison.passed else 'FAIL'}: within {100 * np.abs(errors).max():.2f} %, against {100 * comparison.tolerance:g} %"
+        return (
+            f"{'pass' if comparison.passed else 'FAIL'}: within {100 * np.abs(errors).max():.2f} %, "
+            f"against {100 * comparison.tolerance:g} %"
+        )
     if comparison.kind == CALCULATION:
         return " to ".join(dict.fromkeys(f"{100 * error:+.0f} %" for error in (errors.min(), errors.max())))
     found, endless = agreement(pd.Series(comparison.computed), pd.Series(comparison.published)), np.isinf(errors).sum()
@@ -88,7 +91,10 @@ def write(comparisons: list[Comparison], lives: pd.DataFrame, out: Path) -> bool
     by_kind = {
         title: [(each, _outcome(each)) for each in comparisons if each.kind == kind] for kind, title in KINDS.items()
     }
-    legend = "Each cell is the mean ratio of predicted to measured life / the rms of its log10 / the count within a factor of 2, of 18."
+    legend = (
+        "Each cell is the mean ratio of predicted to measured life / the rms of its log10 / "
+        "the count within a factor of 2, of 18."
+    )
     summary = [
         f"## {title}\n\n" + _markdown(["Comparison", "Result"], [(each.title, outcome) for each, outcome in group])
         for title, group in by_kind.items()

@@ -1,0 +1,144 @@
+import numpy as np
+import pytest
+
+from helpers import close, one
+from weldlife.fem.joints import DoubleVButt, TFillet
+from weldlife.fem.notch import solve_notch
+from weldlife.fem.profile import Profile
+
+CASE = {
+    "joint": "profile",
+    "thickness": 12,
+    "material": "A36",
+    "stress_range": 200,
+    "stress_intensity": "weight_function",
+}
+
+
+def surface(shape):
+    return np.concatenate([curve.at(np.linspace(0, 1, 3000)) for curve in shape.section().surface])
+
+
+def scanned(z, tilt, count=1500, seed=0):
+    """Unevenly spaced, tilted, and with 3 µm of noise."""
+    rng = np.random.default_rng(seed)
+    s = np.concatenate([[0], np.cumsum(np.abs(np.diff(z)))])
+    z = np.interp(np.sort(rng.uniform(0, s[-1], count)), s, z) * np.exp(1j * np.radians(tilt)) + 30 + 7j
+    return np.column_stack([z.real, z.imag + rng.normal(0, 0.003, count)])
+
+
+def butt(radius, flank=40):
+    return DoubleVButt(thickness=12, toe_radius=radius, flank_angle=flank, edge_angle=90)
+
+
+def whole(left, right):
+    z = np.concatenate([-surface(left)[::-1].conj(), surface(right)])
+    return z[np.abs(z.real) < 18]
+
+
+def solve(points, **fields):
+    return solve_notch(
+        Profile(**{"profile": points, "thickness": 12, "smoothing_length": 0.3} | fields).sections(), 0.005
+    )
+
+
+def exact(shape):
+    return solve_notch(shape.sections(), 0.005).kt
+
+
+def assess(tmp_path, points, **fields):
+    np.savetxt(tmp_path / "scan.txt", points)
+    return one(CASE | {"profile": str(tmp_path / "scan.txt")} | fields)
+
+
+@pytest.mark.parametrize(("radius", "flank"), [(0.3, 45), (0.5, 30), (1, 45), (2, 30)])
+def test_a_noisy_scan_gives_the_kt_of_its_weld(radius, flank):
+    shape = butt(radius, flank)
+    notch = solve(scanned(whole(shape, shape), tilt=4), sides=2)
+    close(notch.kt, exact(shape), 0.05)
+    close(notch.toe_radius, radius, 0.3)
+    assert abs(notch.flank_angle - flank) < 5
+
+
+def test_each_toe_is_reported_and_the_worse_is_assessed():
+    notch = solve(scanned(whole(butt(0.5), butt(2)), tilt=-3), sides=2)
+    assert notch.toe_labels[notch.assessed] == "left"
+    close(notch.toes[:, 2], [exact(butt(0.5))[0], exact(butt(2))[0]], 0.05)
+
+
+def test_spikes_order_and_a_third_column_change_nothing():
+    points = scanned(whole(butt(0.8), butt(0.8)), tilt=2)
+    spiked = points.copy()
+    spiked[[200, 499, 500, 1003], 1] += [0.5, -0.2, -0.2, 0.08]
+    clean = solve(points).kt
+    for other in (
+        spiked,
+        points[::-1],
+        np.random.default_rng(0).permutation(points),
+        np.insert(points, 1, 5.0, axis=1),
+    ):
+        close(solve(other).kt, clean, 0.01)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_half_of_a_weld_is_mirrored(side):
+    z = surface(butt(0.8))
+    close(solve(scanned(z[z.real < 20], tilt=0) * [side, 1], sides=2).kt, exact(butt(0.8)), 0.05)
+
+
+def t_joint(flank):
+    shape = TFillet(thickness=12, attachment_thickness=12, leg_length=8, toe_radius=0.8, flank_angle=flank)
+    z = surface(shape)
+    return shape, z[(z.real >= 6) & (z.real < 30) & (z.imag < z.imag.max() - 3)]
+
+
+def test_a_t_joint_scanned_at_an_angle_takes_the_named_plate_or_else_the_worse():
+    shape, z = t_joint(35)
+    points = scanned(z, tilt=45)
+    named, unnamed = solve(points, loaded_plate="right"), solve(points)
+    close(named.kt, exact(shape), 0.05)
+    assert not named.notes
+    assert unnamed.toe_labels[unnamed.assessed] == "left"  # the corner on the attachment is sharp
+    assert "set loaded_plate" in unnamed.notes[0]
+
+
+def test_a_level_t_joint_needs_no_field():
+    shape, z = t_joint(45)
+    notch = solve(scanned(z, tilt=3))
+    assert notch.toe_labels == ("right",)
+    close(notch.kt, exact(shape), 0.05)
+
+
+def test_the_cracked_scan_has_the_life_of_its_weld(tmp_path):
+    drawn = {
+        "joint": "double_v_butt",
+        "toe_radius": 0.8,
+        "flank_angle": 40,
+        "edge_angle": 90,
+        "stress_intensity": "cracked_fe",
+    }
+    found = assess(
+        tmp_path,
+        scanned(whole(butt(0.8), butt(2)), tilt=3) / 10,
+        profile_unit="cm",
+        sides=2,
+        stress_intensity="cracked_fe",
+    )
+    close(found["propagation_cycles"], one(CASE | drawn)["propagation_cycles"], 0.05)
+
+
+def test_a_toe_sharper_than_the_smoothing_is_noted(tmp_path):
+    assert "K_t may be too low" in assess(tmp_path, scanned(whole(butt(0.02), butt(0.02)), tilt=0))["message"]
+
+
+@pytest.mark.parametrize("scale", [1e-3, 0.1, 1000])
+def test_a_wrong_unit_is_named(tmp_path, scale):
+    row = assess(tmp_path, scanned(whole(butt(1), butt(1)), tilt=0) * scale)
+    assert row["status"] == "failed"
+    assert "profile_unit" in row["message"]
+
+
+def test_a_plate_with_no_weld_is_named(tmp_path):
+    row = assess(tmp_path, scanned(np.linspace(0, 40, 100) + 0j, tilt=5))
+    assert row["status"] == "failed"
+    assert "no weld" in row["message"]

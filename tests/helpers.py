@@ -1,0 +1,99 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import weldlife
+from weldlife.joints import JOINTS
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "config" / "examples"
+
+NOTCH = {"joint": "notch", "kf": 2.2, "material": "A36", "stress_range": 200}
+# The quickest kind of case that has a mesh.
+WELD = {
+    "joint": "double_v_butt",
+    "material": "A36",
+    "thickness": 20,
+    "flank_angle": 60,
+    "edge_angle": 90,
+    "toe_radius": 0.4,
+    "stress_range": 170,
+    "stress_intensity": "weight_function",
+}
+# By Burk's Eq. 6 a plain plate has Y = 1.1 at every depth, so its lives have closed forms.
+PLATE = WELD | {"flank_angle": 0, "stress_intensity": "polynomial", "material": "law", "stress_range": 100}
+LAW = {"base": "A36", "paris_c": 5e-13, "paris_m": 3, "threshold": 0, "toughness": 1e6}
+
+
+def reference(name):
+    return pd.read_csv(DATA / f"{name}.csv", dtype={"name": str})
+
+
+def shape_of(row):
+    """The joint of a row of a reference table."""
+    joint = JOINTS[row["joint"]]
+    values = {name.removesuffix("_mm").removesuffix("_deg"): value for name, value in dict(row).items()}
+    return joint.shape(**{name: values[name] for name in joint.dimensions if pd.notna(values.get(name))})
+
+
+def one(case, **options):
+    return weldlife.evaluate([case], **options).iloc[0]
+
+
+def varied(case, field, values, **options):
+    return weldlife.evaluate([case | {field: value} for value in values], **options)
+
+
+def refusal(cases, **options):
+    with pytest.raises(weldlife.StudyError) as caught:
+        weldlife.evaluate(cases, **options)
+    return str(caught.value)
+
+
+def close(actual, expected, relative):
+    np.testing.assert_allclose(np.asarray(actual, float), np.asarray(expected, float), rtol=relative)
+
+
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text if isinstance(text, str) else json.dumps(text), encoding="utf-8")
+    return path
+
+
+def write_signal(path, values):
+    return str(write(path, "".join(f"{value}\n" for value in values)))
+
+
+def command(*arguments):
+    return [sys.executable, "-P", "-m", "weldlife", *map(str, arguments)]
+
+
+def call(arguments, environment=None, **options):
+    environment = os.environ | (environment or {})
+    return subprocess.run(arguments, capture_output=True, text=True, env=environment, timeout=600, **options)
+
+
+def cli(*arguments, **options):
+    return call(command(*arguments), **options)
+
+
+def small_study(folder, radii=(0.4, 0.8), **more):
+    cases = [{"name": f"r{radius}", "toe_radius": radius} for radius in radii]
+    return write(folder / "study.yaml", {"defaults": WELD, "cases": cases, "report": False} | more)
+
+
+def run_record(out):
+    return json.loads((out / "run.json").read_text())
+
+
+def jobs_run(out):
+    """The rules that the last run started, by Snakemake's log."""
+    lines = (out / "logs" / "snakemake.log").read_text().splitlines()
+    return {line.split()[-1].rstrip(":") for line in lines if line.startswith(("rule ", "localrule "))} - {"all"}
