@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import cmath
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import acos, atan, cos, degrees, nan, pi, radians, sin, tan
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from .curves import Arc, Curve, circular_arc, polyline
 from .section import FREE_LENGTH, GeometryError, Section, Toe
@@ -30,6 +30,14 @@ class PlaneJoint(ABC):
     def sections(self) -> list[Section]:
         """The sections whose toes are to be assessed."""
         return [self.section()]
+
+    def ideal_section(self, assessed: int) -> tuple[Section, Toe] | None:
+        """The joint without its undercut, for the structural stress; None if it has no undercut."""
+        shape: Any = self
+        if not getattr(shape, "undercut_depth", 0):
+            return None
+        section = replace(shape, undercut_depth=0, toe_radius=min(shape.toe_radius, shape.thickness / 20)).section()
+        return section, section.toes[assessed]
 
 
 def _check_undercut(depth: float, thickness: float, sides: int) -> None:

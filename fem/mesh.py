@@ -48,6 +48,19 @@ def _set_size_field(gmsh: ModuleType, grading: Grading) -> None:
         field.setAsBackgroundMesh(least)
 
 
+def _check_simple(loop: np.ndarray) -> None:
+    """gmsh never returns from an outline that crosses itself."""
+    edge = np.roll(loop, -1) - loop
+    for first in range(0, len(loop), 500):
+        start, own = loop[first : first + 500, None], edge[first : first + 500, None]
+        offset, turn = loop - start, (own.conj() * edge).imag
+        along_own, along_other = (offset.conj() * edge).imag * turn, (offset.conj() * own).imag * turn
+        low, high = 1e-6 * turn**2, (1 - 1e-6) * turn**2
+        is_angled = np.abs(turn) > 1e-6 * np.abs(own) * np.abs(edge)
+        if (is_angled & (along_own > low) & (along_own < high) & (along_other > low) & (along_other < high)).any():
+            raise GeometryError("the outline crosses itself")
+
+
 def _triangulate(loop: np.ndarray, grading: Grading, mouth: int, path: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Vertices and triangles inside a polygon. The given points come first and keep their order."""
     given = np.concatenate([loop, path])
@@ -120,6 +133,7 @@ def mesh_boundary(
         raise GeometryError(f"the outline needs {len(side):,} boundary nodes: its proportions are too extreme")
     span = np.concatenate([np.column_stack([u[:-1], u[1:]]) for u in divisions])
     loop = _on_curves(sides, side, span[:, 0])
+    _check_simple(loop)
     mouth = int(np.searchsorted(side, mouth_side))
     points, triangles = _triangulate(loop, grading, mouth, np.empty(0, complex) if path is None else path)
     return _finish(points, triangles, sides, side, span)

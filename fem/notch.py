@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import degrees, nan
 
 import numpy as np
@@ -48,9 +48,10 @@ def converge(section: Section, tolerance: float) -> Solved:
     raise GeometryError(reason)
 
 
-def all_toes(sections: Sequence[Section]) -> list[tuple[Section, Toe]]:
-    """In the order of NotchSolution.toes."""
-    return [(section, toe) for section in sections for toe in section.toes]
+def with_surface_of(solution: NotchSolution, section: Section, toe: Toe) -> NotchSolution:
+    """Structural stress leaves the local notch out. In a groove or on its lip the surface stress would mislead."""
+    solved = converge(section, np.inf)
+    return replace(solution, surface_stress=stress_ahead(solved.model, solved.displacement, toe, solution.distance))
 
 
 def ligament_below(section: Section, mouth: complex) -> float:
@@ -102,6 +103,7 @@ def solve_notch(
         # At a free surface the largest principal stress runs along it (Mattos and Lawrence 1975, Appendix A).
         crack_angle=90 - abs(degrees(peak.slope)),
         flank_angle=toe.flank_angle,
+        smoothing_length=section.finest_detail if np.isfinite(section.finest_detail) else nan,
         crown_stress=float(crown) if section.symmetric else nan,
         depth=depth,
         path_stress=stress,

@@ -42,10 +42,9 @@ def in_plane(points: np.ndarray) -> np.ndarray:
     return z if z[0].real <= z[-1].real else z[::-1]
 
 
-def default_length(points: np.ndarray) -> float:
-    """The smoothing length in mm: short enough to keep a 0.3 mm toe, long enough to average several points."""
-    spacing = np.median(np.linalg.norm(np.diff(points[np.argsort(points[:, 0])], axis=0), axis=1))
-    return float(f"{max(0.3, 8 * spacing):.2g}")
+def shortest_length(points: np.ndarray) -> float:
+    """The least smoothing length in mm that is chosen: it keeps a 0.3 mm toe, and averages several points."""
+    return max(0.3, 5 * float(np.median(np.abs(np.diff(in_plane(points))))))
 
 
 def _arc_length(z: np.ndarray) -> np.ndarray:

@@ -36,3 +36,8 @@ class Section:
     halved: bool = False  # one half of a plate with a hole: plane stress, and y = 0 is a line of symmetry
     finest_detail: float = float("inf")  # the shortest wavelength on the toe curves
     notes: tuple[str, ...] = ()
+
+
+def all_toes(sections: list[Section]) -> list[tuple[Section, Toe]]:
+    """In the order of NotchSolution.toes."""
+    return [(section, toe) for section in sections for toe in section.toes]

@@ -25,6 +25,7 @@ class NotchSolution:
     ligament: float = nan  # the length of the crack path
     crack_angle: float = nan  # degrees between the load and the direction in which the crack starts
     flank_angle: float = nan
+    smoothing_length: float = nan  # of a scan
     crown_stress: float = nan  # membrane load, on the surface at the centre line
     depth: np.ndarray = field(default_factory=_none)
     path_stress: np.ndarray = field(default_factory=lambda: _none(2))

@@ -5,9 +5,10 @@ import pytest
 
 from helpers import WELD, close, one, reference, shape_of, varied
 from weldlife import evaluate
+from weldlife.fem.curves import polyline
 from weldlife.fem.joints import Cruciform, DoubleVButt, SingleVButt, TFillet
 from weldlife.fem.notch import solve_notch, solve_section
-from weldlife.fem.section import GeometryError
+from weldlife.fem.section import GeometryError, Section, Toe
 
 BUTT = DoubleVButt(thickness=20, toe_radius=0.4, flank_angle=60, edge_angle=90)
 FILLET = {"thickness": 20, "attachment_thickness": 20, "leg_length": 14}
@@ -81,6 +82,12 @@ def test_a_deep_narrow_undercut_approaches_an_edge_notch():
     # A semicircular notch in a half plane has K_t = 3.065 (Peterson's Stress Concentration Factors).
     groove = SingleVButt(thickness=500, toe_radius=1, flank_angle=0, edge_angle=90, undercut_depth=1)
     close(solve_notch(groove.sections(), 0.005).kt[0], 3.065, 0.005)
+
+
+def test_an_outline_that_crosses_itself_never_reaches_the_mesher():
+    surface = tuple(polyline(0, 4, 4 + 2j, 2 - 1j, 9))
+    with pytest.raises(GeometryError, match="crosses itself"):
+        solve_section(Section(5, surface, (Toe(0, 4, 45),)))
 
 
 def test_undercut_raises_kt():

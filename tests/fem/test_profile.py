@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -37,9 +39,7 @@ def whole(left, right):
 
 
 def solve(points, **fields):
-    return solve_notch(
-        Profile(**{"profile": points, "thickness": 12, "smoothing_length": 0.3} | fields).sections(), 0.005
-    )
+    return solve_notch(Profile(**{"profile": points, "thickness": 12} | fields).sections(), 0.005)
 
 
 def exact(shape):
@@ -109,6 +109,29 @@ def test_a_level_t_joint_needs_no_field():
     close(notch.kt, exact(shape), 0.05)
 
 
+@pytest.mark.parametrize("wall", [0.3, 0.7, 18])
+def test_a_t_joint_with_little_or_much_of_its_wall(tmp_path, wall):
+    shape = t_joint(45)[0]
+    z = surface(shape)
+    row = assess(tmp_path, scanned(z[(z.real >= 6) & (z.real < 26) & (z.imag < 8 + wall)], tilt=0))
+    close([row["kt_membrane"], row["hot_spot_stress_mpa"]], [exact(shape)[0], 200], 0.05)
+
+
+def test_a_whole_t_joint_has_its_toes_on_the_plate(tmp_path):
+    shape = t_joint(45)[0]
+    z = np.concatenate([-surface(shape)[::-1].conj(), surface(shape)])
+    row = assess(tmp_path, scanned(z[np.abs(z.real) < 30], tilt=0, count=4000))
+    close(row[["kt_membrane", "hot_spot_stress_mpa", "toe_flank_angle_deg"]], [exact(shape)[0], 200, 45], 0.05)
+
+
+@pytest.mark.parametrize(("radius", "depth"), [(5, 0.5), (5, 1), (0.5, 0.3)])
+def test_a_ground_or_undercut_toe_is_meshed_whole(tmp_path, radius, depth):
+    shape = replace(butt(radius), undercut_depth=depth)
+    z = surface(shape)
+    row = assess(tmp_path, scanned(z[z.real < 30], tilt=0), sides=2)
+    close([row["kt_membrane"], row["hot_spot_stress_mpa"]], [exact(shape)[0], 200], 0.05)
+
+
 def test_the_cracked_scan_has_the_life_of_its_weld(tmp_path):
     drawn = {
         "joint": "double_v_butt",
@@ -124,7 +147,9 @@ def test_the_cracked_scan_has_the_life_of_its_weld(tmp_path):
         sides=2,
         stress_intensity="cracked_fe",
     )
-    close(found["propagation_cycles"], one(CASE | drawn)["propagation_cycles"], 0.05)
+    expected = one(CASE | drawn)
+    close(found["propagation_cycles"], expected["propagation_cycles"], 0.1)  # 3 % on K
+    close(found["hot_spot_stress_mpa"], expected["hot_spot_stress_mpa"], 0.01)
 
 
 def test_a_toe_sharper_than_the_smoothing_is_noted(tmp_path):
