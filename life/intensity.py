@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 from math import asin, pi
+from typing import Any
 
 import numpy as np
 
@@ -40,19 +41,23 @@ def strip_factors(x: np.ndarray) -> np.ndarray:
     return np.column_stack([tension, common * (0.923 + 0.199 * (1 - np.sin(h)) ** 4), tension])
 
 
-def _tada_coefficients(x: np.ndarray) -> np.ndarray:
+def _tada_coefficients(x: Any) -> tuple[Any, Any, Any, Any]:
+    """At x = a/t, for numbers or arrays."""
     u = 1 - x
     g1 = 0.46 + 3.06 * x + 0.84 * u**5 + 0.66 * x**2 * u**2
     g2 = -3.52 * x**2
     g3 = 6.17 - 28.22 * x + 34.54 * x**2 - 14.39 * x**3 - u**1.5 - 5.88 * u**5 - 2.64 * x**2 * u**2
     g4 = -6.63 + 25.16 * x - 31.04 * x**2 + 14.41 * x**3 + 2 * u**1.5 + 5.04 * u**5 + 1.98 * x**2 * u**2
-    return np.column_stack([g1, g2, g3, g4]) / u[:, None] ** 1.5
+    return g1 / u**1.5, g2 / u**1.5, g3 / u**1.5, g4 / u**1.5
+
+
+_compiled_tada_coefficients = formula(_tada_coefficients)
 
 
 def by_weight_function(a: np.ndarray, ligament: float, depth: np.ndarray, stress: np.ndarray) -> np.ndarray:
     """Tada's weight function of a strip (Stress Analysis of Cracks Handbook) on the uncracked stresses."""
     y = np.sin(_ANGLES)
-    weights = 2 / pi * _tada_coefficients(a / ligament) @ y ** np.arange(4)[:, None] * _ANGLE_WEIGHTS
+    weights = 2 / pi * np.column_stack(_tada_coefficients(a / ligament)) @ y ** np.arange(4)[:, None] * _ANGLE_WEIGHTS
     loads = [np.interp(a[:, None] * y, depth, each) for each in stress.T]
     return np.column_stack([(weights * each).sum(axis=1) for each in (*loads, 1.0)])
 
@@ -97,18 +102,16 @@ def cracked_table(
 
 
 @formula
-def loaded_share(loaded_depth: float, a: float) -> float:
-    """The share of K from an even pressure that comes from above `loaded_depth`.
-
-    From the weight function of an edge crack in a half plane, (1.3 - 0.3 y^1.25)/√(1 - y²), with y^1.25 taken as
-    (3 y + y²)/4 so that it integrates.
-    """
+def loaded_share(loaded_depth: float, a: float, ligament: float) -> float:
+    """The share of K from an even pressure that comes from above `loaded_depth`, by Tada's weight function."""
     if loaded_depth >= a:
         return 1.0
+    g1, g2, g3, g4 = _compiled_tada_coefficients(a / ligament)
     y = loaded_depth / a
     root = (1 - y * y) ** 0.5
-    partial = 1.3 * asin(y) - 0.225 * (1 - root) - 0.0375 * (asin(y) - y * root)
-    return partial / (1.2625 * pi / 2 - 0.225)
+    # The integrals of 1, y, y² and y³ over √(1 - y²).
+    part = g1 * asin(y) + g2 * (1 - root) + g3 * (asin(y) - y * root) / 2 + g4 * (2 - root * (2 + y * y)) / 3
+    return part / (g1 * pi / 2 + g2 + g3 * pi / 4 + g4 * 2 / 3)
 
 
 @formula

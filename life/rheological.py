@@ -10,10 +10,10 @@ from .jit import formula, kernel
 from .neuber import anchor, anchor_stress, branch_load, notch_loads, secant_ratio
 from .rainflow import Sequence
 from .records import MeanStress, Outcome, Record, Relaxation
-from .sliders import YIELD, masing_sliders, measured_sliders, reverse, stress_offset
+from .sliders import YIELD, reverse, slider_sets, stress_offset
 from .strain_life import joined
 
-SETTLING_REVERSALS = 100  # as in Appendix B
+RELAXING_REVERSALS = 100  # after them the mean is held, as in Appendix B
 MOST_REPEATS = 1000
 SETTLED = 1e-3  # the relative change of the damage from one repeat to the next
 
@@ -81,11 +81,7 @@ def _simulate(
     elastic, surface = np.empty(n), np.empty(n)
     notch_loads(load, notch, sequence.values, elastic, surface)
     relaxation = inf if notch.relaxation == Relaxation.NONE or isnan(s.relaxation_constant) else s.relaxation_constant
-    if isnan(s.first_slider_stress):
-        sliders = monotonic = masing_sliders(m.cyclic_strength_coefficient, m.cyclic_hardening_exponent, relaxation)
-    else:
-        sliders = measured_sliders(s, s.skeleton_coefficient, s.skeleton_exponent, relaxation)
-        monotonic = measured_sliders(s, s.monotonic_coefficient, s.monotonic_exponent, relaxation)
+    sliders, monotonic = slider_sets(m, s, relaxation)
 
     # The first loading follows the monotonic curve, and leaves the sliders as it would have on the skeleton curve.
     start = anchor(notch, elastic, lowest)
@@ -100,25 +96,29 @@ def _simulate(
     total = _damage_between(m, s, notch, np.zeros(2), first)
 
     cycles, per_repeat, reversal, before = 0.5, sequence.counts.sum(), 1, nan
-    strain_range, extreme = 0.0, now[1]
+    highest_strain = lowest_strain = now[1]  # the largest loop sets the offset
     result.cycles, result.outcome = nan, Outcome.UNCONVERGED
     for repeat in range(MOST_REPEATS):
         for i in range(start + 1, n):
             reversal += 1
             source = sequence.origin[i]
-            change = (
-                2
-                * notch.range_factor
-                * branch_load(m, notch, (elastic[i] - elastic[source]) / 2, (surface[i] - surface[source]) / 2)
+            if reversal == RELAXING_REVERSALS + 1:
+                sliders, relaxation = slider_sets(m, s, inf)[0], inf
+            half = (elastic[i] - elastic[source]) / 2, (surface[i] - surface[source]) / 2
+            change = 2 * notch.range_factor * branch_load(m, notch, half[0], half[1])
+            origin, shift = (
+                (path[source, 0], path[source, 1]),
+                stress_offset(s, abs(highest_strain - lowest_strain), reversal) / 2,
             )
-            origin, shift = (path[source, 0], path[source, 1]), stress_offset(s, strain_range, reversal) / 2
             now = reverse(sliders, stored, shift, modulus, relaxation, now, origin, change, strain_control)
             if isinf(now[0]) or isinf(first[0]):
                 result.outcome = Outcome.BEYOND_CURVE
                 return
             path[i, 0], path[i, 1] = now
-            if abs(sequence.values[i] - sequence.values[source]) == 1:  # the largest loop sets the offset
-                strain_range, extreme = abs(now[1] - extreme), now[1]
+            if sequence.values[i] == 1:
+                highest_strain = now[1]
+            elif sequence.values[i] == 0:
+                lowest_strain = now[1]
         if start:  # from the lowest point up to the highest, where repeats start
             damage, count = _damage_between(m, s, notch, path[start], path[-1]), 0.5
         else:
@@ -130,7 +130,7 @@ def _simulate(
         result.stress_amplitude, result.strain_amplitude = abs(high[0] - low[0]) / 2, abs(high[1] - low[1]) / 2
         if repeat == 0:
             result.mean_stress = (path[lowest, 0] + path[-1 if start else 0, 0]) / 2
-        settled = reversal >= SETTLING_REVERSALS and repeat > 2 and abs(damage - before) <= SETTLED * damage
+        settled = reversal > RELAXING_REVERSALS and repeat > 2 and abs(damage - before) <= SETTLED * damage
         if settled or total + damage >= 1:
             result.cycles = cycles + count * (1 - total) / damage if total < 1 else cycles
             result.outcome = Outcome.DONE

@@ -55,6 +55,16 @@ def measured_sliders(s: Record, strength: float, exponent: float, relaxation: fl
 
 
 @formula
+def slider_sets(m: Record, s: Record, relaxation: float) -> tuple[np.ndarray, np.ndarray]:
+    """The sliders of the skeleton curve, and those of the first loading."""
+    if isnan(s.first_slider_stress):
+        masing = masing_sliders(m.cyclic_strength_coefficient, m.cyclic_hardening_exponent, relaxation)
+        return masing, masing
+    skeleton = measured_sliders(s, s.skeleton_coefficient, s.skeleton_exponent, relaxation)
+    return skeleton, measured_sliders(s, s.monotonic_coefficient, s.monotonic_exponent, relaxation)
+
+
+@formula
 def stress_offset(s: Record, strain_range: float, reversal: int) -> float:
     """How far a branch lies from the doubled skeleton curve (Figs. 22 and 26, as the lines of Appendix B)."""
     if reversal < 3 or isnan(s.offset_slope):

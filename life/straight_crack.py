@@ -27,8 +27,10 @@ def _state(
         return 0.0, Outcome.FRACTURED.value
     k_residual = crack.residual_stress * root * pressure
     if k_residual != 0:
-        k_residual *= loaded_share(crack.residual_depth, a)
+        k_residual *= loaded_share(crack.residual_depth, a, crack.ligament)
     rate = mean_rate(m, crack.law, cycles, root * membrane, root * bending, k_residual)
+    if rate == inf:
+        return 0.0, Outcome.FRACTURED.value
     return a / rate, Outcome.DONE.value if rate > 0 else Outcome.ARRESTED.value
 
 

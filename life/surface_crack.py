@@ -53,7 +53,7 @@ def unit_intensities(crack: Record, table: np.ndarray, a: float, c: float, deepe
     return (
         root * membrane,
         root * bending,
-        root * pressure * crack.residual_stress * loaded_share(crack.residual_depth, depth),
+        root * pressure * crack.residual_stress * loaded_share(crack.residual_depth, depth, inf),
     )
 
 

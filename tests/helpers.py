@@ -97,3 +97,7 @@ def jobs_run(out):
     """The rules that the last run started, by Snakemake's log."""
     lines = (out / "logs" / "snakemake.log").read_text().splitlines()
     return {line.split()[-1].rstrip(":") for line in lines if line.startswith(("rule ", "localrule "))} - {"all"}
+
+
+def same_table(actual, expected):
+    pd.testing.assert_frame_equal(actual, expected, check_exact=True)

@@ -5,7 +5,7 @@ from scipy.integrate import quad, solve_ivp
 
 from helpers import LAW, PLATE, ROOT, WELD, close, one, reference, varied
 from weldlife import evaluate, inspect
-from weldlife.life.intensity import by_weight_function, loaded_share, strip_factors
+from weldlife.life.intensity import _tada_coefficients, by_weight_function, loaded_share, strip_factors
 from weldlife.life.surface_crack import newman_raju
 
 C, START, END = 5e-13, 0.254, 10
@@ -46,12 +46,14 @@ def test_tadas_weight_function_and_handbook_values():
     )
 
 
-def test_the_share_of_a_partly_loaded_crack_follows_its_weight_function():
+def test_the_share_of_a_partly_loaded_crack_is_that_of_the_weight_function():
     def part(y):
-        return quad(lambda angle: 1.3 - 0.3 * np.sin(angle) ** 1.25, 0, np.arcsin(y))[0]
+        return quad(lambda angle: np.polyval(_tada_coefficients(0.4)[::-1], np.sin(angle)), 0, np.arcsin(y))[0]
 
     close(
-        [loaded_share(y, 1.0) for y in (0.01, 0.3, 0.9, 2.0)], [part(y) / part(1) for y in (0.01, 0.3, 0.9, 1)], 0.005
+        [loaded_share(y, 1.0, 2.5) for y in (0.01, 0.3, 0.9, 2.0)],
+        [part(y) / part(1) for y in (0.01, 0.3, 0.9, 1)],
+        1e-9,
     )
 
 
@@ -90,7 +92,9 @@ def test_only_the_open_part_of_a_cycle_counts():
 def test_compression_acts_on_the_crack_only_to_its_given_depth():
     close(grown(residual_stress=-40)["propagation_cycles"], paris_life(), 1e-5)
     close(grown(residual_stress=-40, residual_depth="all")["propagation_cycles"], paris_life(stress=60), 1e-5)
-    exact = quad(lambda a: 1 / (C * intensity(a, 100 - 40 * loaded_share(1.0, a)) ** 3), START, END, points=[1])[0]
+    exact = quad(lambda a: 1 / (C * intensity(a, 100 - 40 * loaded_share(1.0, a, 20.0)) ** 3), START, END, points=[1])[
+        0
+    ]
     close(grown(residual_stress=-40, residual_depth=1)["propagation_cycles"], exact, 1e-3)
 
 
@@ -218,3 +222,16 @@ def test_an_exported_stress_path_gives_the_joints_own_life(tmp_path):
     assert given["message"] == ""
     assert "stands in" in bare["message"]
     close(bare["kt_membrane"], pd.read_csv(tmp_path / "path.csv")["membrane"][0], 1e-12)
+
+
+@pytest.mark.parametrize("shape", ["straight", "semi_elliptical"])
+def test_formans_infinite_rate_ends_growth_with_a_message(shape):
+    row = grown({"toughness": 700}, growth_law="forman", residual_stress=200, initial_crack=3, crack_shape=shape)
+    close(row[["propagation_cycles", "end_crack_mm"]], [0, 3], 1e-9)
+    assert "already critical" in row["message"]
+
+
+def test_a_worse_toe_on_the_other_face_is_pointed_out():
+    loads = [(0, -200, 0), (100, -20, 0), (0, 200, 10), (0, 200, 0), (0, -200, -1), (100, 20, 0)]
+    table = evaluate([WELD | {"stress_range": s, "bending_range": b, "stress_ratio": r} for s, b, r in loads])
+    assert list(table["message"].str.contains("other face")) == [True] * 3 + [False] * 3

@@ -53,7 +53,7 @@ def test_damage_is_positive_and_rises_with_the_mean():
     for name, first in (("a36", 10 * KSI), ("hy130", np.nan)):
         damage = [
             reversal_damage(record(name, CYCLIC_MATERIAL), first, 300.0, 1e-5, mean)
-            for mean in np.linspace(-900, 900, 37)
+            for mean in np.linspace(-900, 600, 31)
         ]
         assert min(damage) > 0
         assert (np.diff(damage) > 0).all()

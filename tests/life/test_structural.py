@@ -31,6 +31,15 @@ def test_on_a_plane_weld_the_hot_spot_stress_is_near_nominal():
     )
 
 
+def test_an_undercut_or_a_ground_toe_is_no_part_of_the_structural_stress():
+    plain, ground = (one(FILLET | toe) for toe in ({}, {"toe_radius": 8, "undercut_depth": 1}))
+    close(
+        ground[["hot_spot_stress_mpa", "representative_stress_mpa"]],
+        plain[["hot_spot_stress_mpa", "representative_stress_mpa"]],
+        0.02,
+    )
+
+
 def test_nams_fit_recovers_its_own_form():
     r, (alpha, beta, linear), strength = np.array([1.0, 5, 9]), (1.5, 80.0, 200.0), np.array(300.0)
     fit = hot_spot.nam_fit(r, beta / r + linear - alpha * r)

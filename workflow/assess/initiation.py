@@ -95,9 +95,6 @@ class MicroElements:
         for part, solution, ladder in self.ladders:
             for name, levels in zip(("range_factor", "peak_factor"), self.levels[self.rows[part]].T, strict=True):
                 notches[name][part] = interpn((ladder.levels, solution.depth), ladder.ratio, (levels, depth[part]))
-        # A compressive stress acts to depth 0 by default. That is about the crack; these elements still have it.
-        reach = self.initiation.batch.cases["residual_depth"][self.rows]
-        notches["residual_stress"][(reach > 0) & (depth > reach)] = 0
         return notches
 
     def lives(self, depth: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from .initiation import Initiation, MicroElements
 from .loads import combine
 from .propagation import Propagation
 
+SMALLEST_SLIDER_STRAIN = 1e-3  # that Mattos and Lawrence 1975 compare with tests, in Table 5
 SHALLOWEST = 1e-3  # mm: the search for the initiation length starts here
 
 
@@ -82,7 +83,7 @@ class Lives:
         notes.add(arrested, "the crack does not grow beyond end_crack_mm: it is closed, or ΔK is below the threshold")
         notes.add(
             grown["outcome"] == Outcome.CRITICAL_AT_START,
-            "the initial crack is already critical: K_max passes the toughness",
+            "the initial crack is already critical: K_max passes the toughness, or the rate is infinite",
         )
         short = self.propagation.cut_short & (grown["outcome"] == Outcome.DONE)
         notes.add(
@@ -104,10 +105,19 @@ class Lives:
         yielded = (surface > batch.strengths["yield_strength"] * (1 + 1e-9)) & ~allowed_for & ~broken
         notes.add(yielded, "the nominal stress is above yield but taken as elastic (see plastic_nominal)")
         two_faces = cases.chose("joint", "double_v_butt", "cruciform") | (cases["sides"] == 2)
-        relieved = two_faces & (loads.ranges.prod(axis=1) < 0)
-        notes.add(
-            relieved, "the bending relieves this toe; the toe on the other face, where it adds, has the shorter life"
-        )
+        # Bending adds to the membrane stress on one face and relieves it on the other.
+        this, other = (loads.extremes @ [1, sign] for sign in (1, -1))
+        gain = np.ptp(other, axis=1) - np.ptp(this, axis=1)
+        worse = np.where(np.abs(gain) < 1e-9, other.max(axis=1) > this.max(axis=1) + 1e-9, gain > 0)
+        notes.add(two_faces & worse, "the toe on the other face is the worse one: reverse the sign of the bending")
+        excessive = np.abs(cases["residual_stress"]) > batch.strengths["tensile_strength"]
+        if (by_sliders := cases.chose("initiation", "rheological")).any():
+            measured = by_sliders & ~np.isnan(self.initiation.sliders["first_slider_stress"]) & ~unloaded
+            untested = measured & (
+                cases.has("history") | (started["strain_amplitude"] < 0.999 * SMALLEST_SLIDER_STRAIN)
+            )
+            notes.add(untested, "these sliders overrate the life of loops with a strain amplitude under 0.001")
+        notes.add(excessive, "the residual stress is above the tensile strength")
 
     def columns(self) -> dict[str, np.ndarray]:
         sound, started, grown = self.batch.sound(), self.started, self.grown

@@ -59,7 +59,7 @@ def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:
             for load, value in zip(LOADS, hot_spot_factors(rule, geometry, notch), strict=True)
         }
     if geometry["joint"] == "profile":
-        row["assessed_toe"] = notch.toe_labels[notch.assessed]
+        row |= {"smoothing_length_mm": notch.smoothing_length, "assessed_toe": notch.toe_labels[notch.assessed]}
         for label, toe in zip(notch.toe_labels, notch.toes, strict=True):
             names = ("toe_radius_mm", "flank_angle_deg", "kt_membrane", "kt_bending")
             row |= {f"{label}_{name}": value for name, value in zip(names, toe, strict=True)}

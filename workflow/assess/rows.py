@@ -27,6 +27,9 @@ def _texts(texts: list[str] | tuple[str, ...], codes: np.ndarray) -> pa.Array:
 def _inputs(batch: Batch, lives: Lives) -> dict[str, pa.Array]:
     study, cases = batch.study, batch.cases
     resolved = {"toe_radius": batch.radius, "final_crack": lives.propagation.final}
+    resolved["smoothing_length"] = np.fmax(
+        cases["smoothing_length"], batch.gather(lambda notch: notch.smoothing_length)
+    )
     columns = {}
     for name in study.used:
         spec, values = FIELDS[name], resolved.get(name, cases[name])

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..fem.crack import solve_crack
-from ..fem.notch import NotchFactor, all_toes, solve_notch, solve_section
+from ..fem.notch import NotchFactor, solve_notch, solve_section, with_surface_of
 from ..fem.plasticity import solve_plastic
-from ..fem.section import GeometryError, Section, Toe
+from ..fem.section import GeometryError, Section, Toe, all_toes
 from ..fem.solid_model import SolidSolution, drive_section, solve_solid
 from ..fem.solution import CrackSolution, NotchSolution, PlasticSolution
 from ..fem.worst_radius import find_worst_radius
@@ -88,7 +88,10 @@ class Solver:
         solution = replace(solution, toe_radius=getattr(shape, "toe_radius", solution.toe_radius))
         if worst:
             solution = replace(solution, radius_trials=worst.trials, notes=solution.notes + worst.notes)
-        return drive_section(solution, solid) if solid else solution
+        if solid:
+            return drive_section(solution, solid)
+        ideal = shape.ideal_section(solution.assessed)
+        return with_surface_of(solution, *ideal) if ideal else solution
 
     def assessed_toe(self, geometry: Geometry) -> tuple[Section, Toe]:
         notch = self.notch(geometry)

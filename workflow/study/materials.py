@@ -23,6 +23,22 @@ from .yaml_file import place, read_yaml
 NEEDED = ("elastic_modulus", "fatigue_strength_coefficient", "fatigue_ductility_coefficient")
 # Metals grow cracks at about 1e-4 mm per cycle where ΔK is 0.003 √mm times E. A wrong unit is 30 times off or more.
 PLAUSIBLE_RATES = (1e-6, 2e-3)
+LOWEST_BARE_THRESHOLD = 15  # MPa√mm; anything less is likely to be in MPa√m
+
+
+def bare_growth_units(system: str) -> str:
+    return f"{LENGTH.unit(system)}/cycle, {INTENSITY.unit(system)}"
+
+
+def growth_factor(name: str, units: str, constants: Any) -> Any:
+    """What converts a growth coefficient to mm and MPa. It depends on the exponent among the constants."""
+    (exponent, divided), (rate, intensity) = GROWTH_COEFFICIENTS[name], growth_units(units)
+    return rate / intensity ** (constants[exponent] - divided)
+
+
+def is_implausible_law(constants: Any) -> Any:
+    rate = constants["paris_c"] * (0.003 * constants["elastic_modulus"]) ** constants["paris_m"]
+    return (rate < PLAUSIBLE_RATES[0]) | (rate > PLAUSIBLE_RATES[1])
 
 
 @dataclass(frozen=True)
@@ -39,10 +55,9 @@ class MaterialData:
     def resolve(self, overrides: Constants | None = None) -> tuple[Constants, dict[str, str]]:
         """The constants in mm and MPa, and the rule behind each one that is estimated."""
         constants = self.given | (overrides or {})
-        for name, (exponent, divided) in GROWTH_COEFFICIENTS.items():
+        for name in GROWTH_COEFFICIENTS:
             if name in self.given and name not in (overrides or {}):
-                rate, intensity = growth_units(self.growth_units[name])
-                constants[name] = constants[name] * rate / intensity ** (constants[exponent] - divided)
+                constants[name] = constants[name] * growth_factor(name, self.growth_units[name], constants)
         return complete(constants, self.family)
 
     def listing(self, system: str) -> list[tuple[str, str, str]]:
@@ -54,7 +69,7 @@ class MaterialData:
                 unit = spec.kind.unit(system)
                 value = constants[name] / spec.kind.factor(unit)
                 if name in GROWTH_COEFFICIENTS:
-                    value, unit = self.given.get(name, value), self.growth_units.get(name, f"mm/cycle, {INTENSITY.si}")
+                    value, unit = self.given.get(name, value), self.growth_units.get(name, bare_growth_units("si"))
                 source = f"estimated by {estimated[name]}" if name in estimated else self.sources[name]
                 rows.append((name, f"{value:.6g} {unit}".strip(), source))
         return rows
@@ -72,7 +87,7 @@ def _read_constant(name: str, unit: str, value: Any, system: str) -> tuple[float
         number *= spec.kind.factor(unit or spec.kind.unit(system))
     if spec.outside(np.array(number)):
         raise ValueError(spec.limits(number))
-    if name == "threshold" and not unit and 0 < number < 15:
+    if name == "threshold" and not unit and 0 < number < LOWEST_BARE_THRESHOLD:
         raise ValueError(f"is very low in {INTENSITY.si}; is it in MPa√m? Give its unit")
     return number, unit
 
@@ -95,19 +110,16 @@ def _amend(material: MaterialData, entries: Any, where: str, source: str, system
                 faults.add(f"{at}: {quoted(value)} {error}")
             sources[name] = source
             if name in GROWTH_COEFFICIENTS:
-                units[name] = unit or f"{LENGTH.unit(system)}/cycle, {INTENSITY.unit(system)}"
+                units[name] = unit or bare_growth_units(system)
                 unitless |= not unit and name == "paris_c"
         seen.add(name)
     faults.raise_any()
     material = replace(material, given=given, growth_units=units, sources=sources)
-    if unitless and "paris_m" in given:
-        constants = replace(material, family="steel").resolve()[0]
-        rate = constants["paris_c"] * (0.003 * constants["elastic_modulus"]) ** constants["paris_m"]
-        if not PLAUSIBLE_RATES[0] < rate < PLAUSIBLE_RATES[1]:
-            raise StudyError(
-                f"{place(where, entries, 'paris_c')}, material {material.name}, paris_c: {given['paris_c']:g} is "
-                f"implausible in {units['paris_c']}; give its units, as in '6.9e-12 m/cycle, MPa√m'"
-            )
+    if unitless and "paris_m" in given and is_implausible_law(replace(material, family="steel").resolve()[0]):
+        raise StudyError(
+            f"{place(where, entries, 'paris_c')}, material {material.name}, paris_c: {given['paris_c']:g} is "
+            f"implausible in {units['paris_c']}; give its units, as in '6.9e-12 m/cycle, MPa√m'"
+        )
     return material
 
 

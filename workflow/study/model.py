@@ -63,7 +63,10 @@ class Geometry(_Strict):
     profile: Word = text("A file with two or three columns of points", is_path=True)
     profile_unit: Word = choice("Of that file", LENGTH_UNITS, False, default_text="its header's, else mm")
     smoothing_length: Quantity = length(
-        "The wavelength that smoothing halves", low=0.02, high=20, default_text="0.3 mm, or 8 point spacings if longer"
+        "The wavelength that smoothing halves",
+        low=0.02,
+        high=20,
+        default_text="0.3 to 0.9 mm by the toe, or 5 point spacings if longer",
     )
     loaded_plate: Word = choice("Which member of a scanned T-joint carries the load", ("worst", "left", "right"))
     stress_path: Word = text("A table of `depth`, `membrane` and `bending`, per unit nominal stress", is_path=True)

@@ -250,7 +250,8 @@ def _check(study: Study) -> Study:
     faults, used = Faults(), {"toe_radius"}
     for cases in study.chunks(faults=faults):
         used.update(name for name in cases.columns if name not in used and cases.has(name).any())
-        used.update(["final_crack"] if "initial_crack" in used else [])
+    # These get their defaults from the notch solution.
+    used.update(name for name, by in (("final_crack", "initial_crack"), ("smoothing_length", "profile")) if by in used)
     faults.add(
         *(
             f"{study.source}, report: no case is named {quoted(name)}"

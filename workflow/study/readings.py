@@ -25,6 +25,8 @@ _BLOCK_COLUMNS = {
     "ratio": "ratio",
     "stress_ratio": "ratio",
     "r": "ratio",
+    "r_ratio": "ratio",
+    "load_ratio": "ratio",
     "count": "count",
     "counts": "count",
     "cycles": "count",
@@ -160,13 +162,11 @@ def _check_clock(table: Table, column: Column, times: np.ndarray) -> None:
 
 
 def _read_blocks(table: Table, columns: dict[str, Column]) -> Readings:
-    ranges, counts = bare_numbers(table, [columns["range"], columns["count"]]).T
-    ratios = bare_numbers(table, [columns["ratio"]])[:, 0] if "ratio" in columns else 0 * ranges
+    ranges, ratios, counts = bare_numbers(table, [columns[name] for name in ("range", "ratio", "count")]).T
     faults = Faults()
     table.report(columns["range"], ranges < 0, "is negative", faults)
     table.report(columns["count"], (counts < 0) | (counts % 1 != 0), "is not a whole number of cycles", faults)
-    if "ratio" in columns:
-        table.report(columns["ratio"], ratios == 1, "leaves no range: the ratio is minimum over maximum", faults)
+    table.report(columns["ratio"], ratios == 1, "leaves no range: the ratio is minimum over maximum", faults)
     if not (counts * ranges).any():
         faults.add(f"{table.source}: no block has both a range and a count")
     faults.raise_any()
@@ -185,10 +185,8 @@ def read_history(path: Path, channel: str) -> Readings:
     table = read_table(path, limit=MAX_HISTORY_POINTS, data=data)
     blocks = {_BLOCK_COLUMNS[name]: column for name, column in named_columns(table, _BLOCK_COLUMNS).items()}
     if {"range", "count"} <= blocks.keys():
-        if other := [
-            column.header for column in table.columns if snake(column.header).startswith(("mean", "min", "max"))
-        ]:
-            raise StudyError(f"{path}, {other[0]}: a table of blocks gives its mean by the column ratio")
+        if "ratio" not in blocks:
+            raise StudyError(f"{path}: a table of blocks needs the columns range, ratio and count, and has no ratio")
         return _read_blocks(table, blocks)
     signals = []
     for column in table.columns:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..errors import Faults, quoted
-from ..fem.scan import default_length
 from ..joints import JOINTS
 from .cases import Cases, groups
 from .layers import Layer
-from .material_model import TOGETHER
+from .material_model import GROWTH_COEFFICIENTS, TOGETHER
+from .materials import LOWEST_BARE_THRESHOLD, bare_growth_units, growth_factor, is_implausible_law
 from .model import FIELDS, LENGTH_UNITS, OVERRIDE, Design, Geometry
 from .specs import WORD, specs_of
 from .units import LENGTH, STRESS, kind_of
@@ -80,7 +80,7 @@ class _Resolver:
                 c.fill(field, default, mine)
             c.fill("hole_height", c["hole_width"], mine)
             for field in joint.required:
-                if field not in ("hole_height", "smoothing_length"):
+                if field != "hole_height":
                     self.need(field, mine, f"a {name}")
             if "bead_height" in joint.dimensions:
                 measured = c.has("bead_height") | c.has("bead_width")
@@ -133,12 +133,7 @@ class _Resolver:
             f"{name}_unit",
             f"disagrees with the file, which says {unit}",
         )
-        if name == "profile":
-            for code in np.unique(c["profile_unit"][mine & ~c.has("smoothing_length")]):
-                c.fill(
-                    "smoothing_length", default_length(values * factors[int(code)]), mine & (c["profile_unit"] == code)
-                )
-        elif np.isnan(values[0, 2]):
+        if name == "stress_path" and np.isnan(values[0, 2]):
             self.refuse(mine & self._bends(), "stress_path", "has no column bending, which this load needs")
 
     def _history(self, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
@@ -199,7 +194,6 @@ class _Resolver:
         c = self.cases
         given = c.chose("joint", "stress_path")
         c.fill("stress_intensity", np.where(given, 1, 0))
-        c.fill("propagation_material", c["material"])
         for name in _GROWTH:
             c.clear(name, c.chose("joint", "notch"))
         sought = c["initial_crack"] == WORD
@@ -262,13 +256,32 @@ class _Resolver:
                 lacking = np.isnan(self.study.constants(c, (constant,), which)[constant])
                 self.refuse(where & lacking & c.has(which), which, f"has no {constant}, which {by} needs")
 
+    def growth_constants(self) -> None:
+        """A case's own growth coefficient is in the study's units, which only its exponent can convert."""
+        c = self.cases
+        c.fill("propagation_material", c["material"])
+        for name, (exponent, _) in GROWTH_COEFFICIENTS.items():
+            if (field := OVERRIDE + name) in c.columns:
+                law = self.study.constants(c, (exponent, "elastic_modulus"), "propagation_material")
+                c.columns[field] = c[field] * growth_factor(name, bare_growth_units(self.study.system), law)
+        if OVERRIDE + "paris_c" in c.columns and OVERRIDE + "paris_c" not in self.study.drawn:
+            law = self.study.constants(c, ("paris_c", "paris_m", "elastic_modulus"), "propagation_material")
+            reason = f"is implausible; is it in {bare_growth_units(self.study.system)}? Other units go under materials"
+            self.refuse(c.has(OVERRIDE + "paris_c") & is_implausible_law(law), OVERRIDE + "paris_c", reason)
+        threshold = c[OVERRIDE + "threshold"]
+        if OVERRIDE + "threshold" not in self.study.drawn:
+            self.refuse(
+                (threshold > 0) & (threshold < LOWEST_BARE_THRESHOLD),
+                OVERRIDE + "threshold",
+                "is very low; is it in MPa√m?",
+            )
+
     def scatter(self, factors: Layer) -> None:
         c = self.cases
         for name, factor in factors.items():
             constant, own = name.removeprefix(OVERRIDE), c[name]
             if constant != name:
                 growth = constant.startswith(("paris", "forman", "threshold", "toughness"))
-                c.fill("propagation_material", c["material"])
                 own = self.study.constants(c, (constant,), "propagation_material" if growth else "material")[constant]
             self.refuse(
                 ~np.isfinite(own), name, "has no number to scatter around: give it one, or give the distribution a mean"
@@ -290,6 +303,7 @@ def resolve(study: Study, cases: Cases, stated: Layer, factors: Layer, faults: F
         faults.raise_any()
     for name, default in _DEFAULTS.items():
         cases.fill(name, default)
+    resolver.growth_constants()
     resolver.scatter(factors)
     resolver.geometry(stated)
     resolver.load()

@@ -31,7 +31,7 @@ def cell_text(value: Any) -> str:
     if isinstance(value, bool | np.bool_):
         return str(bool(value)).lower()
     if isinstance(value, float | np.floating):
-        return "" if np.isnan(value) else str(int(value)) if value.is_integer() and abs(value) < 1e15 else str(value)
+        return "" if np.isnan(value) else str(int(value)) if value.is_integer() and -1e15 < value < 1e15 else str(value)
     return "" if value is None or type(value).__name__ in ("NAType", "NaTType") else str(value).strip()
 
 
