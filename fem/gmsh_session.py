@@ -52,7 +52,8 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[ModuleType]:
     """An empty model. gmsh's own errors, which are bare Exceptions, leave as GeometryError."""
     gmsh = load_gmsh()
     with _LOCK:
-        if not gmsh.isInitialized():
+        # A mesh depends slightly on the model before it, so each gets a fresh gmsh unless the caller has one open.
+        if fresh := not gmsh.isInitialized():
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         for name, value in (_OPTIONS | (options or {})).items():
             gmsh.option.setNumber(name, value)
@@ -62,9 +63,10 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[ModuleType]:
         except Exception as error:
             if type(error) is not Exception:
                 raise
-            # After an error gmsh stays locked, and would return an empty mesh for every later model.
-            gmsh.finalize()
+            fresh = True  # after an error gmsh stays locked, and would return an empty mesh for every later model
             raise GeometryError(f"the mesher failed: {error}") from error
         finally:
-            if gmsh.isInitialized():
+            if fresh:
+                gmsh.finalize()
+            else:
                 gmsh.model.remove()

@@ -6,7 +6,8 @@ import pytest
 from helpers import WELD, close, one, reference, shape_of, varied
 from weldlife import evaluate
 from weldlife.fem.curves import polyline
-from weldlife.fem.joints import Cruciform, DoubleVButt, SingleVButt, TFillet
+from weldlife.fem.joints import Cruciform, DoubleVButt, Hole, SingleVButt, TFillet
+from weldlife.fem.mesh import mesh_section
 from weldlife.fem.notch import solve_notch, solve_section
 from weldlife.fem.section import GeometryError, Section, Toe
 
@@ -106,3 +107,10 @@ def test_undercut_raises_kt():
 def test_an_impossible_shape_says_why(shape, reason):
     with pytest.raises(GeometryError, match=reason):
         shape.section()
+
+
+def test_a_mesh_does_not_depend_on_the_one_before_it():
+    sections = [Hole(plate_width=width, hole_width=4, hole_height=4).section() for width in (7, 9, 16, 25, 33)]
+    forth = [mesh_section(section).mesh.doflocs.tobytes() for section in sections]
+    back = [mesh_section(section).mesh.doflocs.tobytes() for section in sections[::-1]]
+    assert forth == back[::-1]
