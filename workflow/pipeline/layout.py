@@ -173,6 +173,7 @@ class Run:
 
     def solve_cost(self, tasks: str) -> tuple[int, int]:
         """Memory in MB and minutes. Snakemake asks again once the plan exists."""
+        Path(tasks).stat()  # it waits only if the file that is missing is an input
         cost = json.loads(Path(tasks).with_suffix(".cost").read_text(encoding="utf-8"))
         return 2000 if cost["solids"] else 1000, 15 + int(cost["seconds"] / 10)
 

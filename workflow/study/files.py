@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import StudyError
@@ -34,7 +35,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def _code_page(data: bytes) -> str:
     """Western text has lone accented letters. Runs of them mean another script, which is worth detecting."""
-    if re.search(rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]", data[:200_000]):
+    if re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){2}", data[:200_000]):  # only Japanese has its common letters there
+        with suppress(UnicodeDecodeError):
+            data.decode("cp932")
+            return "cp932"
+    if re.search(rb"[\x80-\xff]{3}", data[:200_000]):
         from charset_normalizer import from_bytes
 
         best = from_bytes(data[:200_000].rpartition(b"\n")[0] or data, cp_isolation=_OTHER_CODE_PAGES).best()

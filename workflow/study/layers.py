@@ -41,7 +41,8 @@ _IN_MPA = ("fat_class", "hot_spot_class", "history_scale")
 
 @lru_cache(4096)
 def field_of(header: str) -> tuple[str, str]:
-    return split_name(header, FIELDS)
+    """A result is never a field, though initiation_cycles reads like one with a unit."""
+    return ("", "") if snake(header) in ALL_RESULTS else split_name(header, FIELDS)
 
 
 def is_case_header(header: str) -> bool:

@@ -118,7 +118,8 @@ def _table(source: str, layout: Layout, columns: list[Column], lines: list[int])
     for column in columns:
         column.header = re.sub(f"^'({FORMULA_START})", r"\1", column.header)
         column.cells = pc.replace_substring_regex(column.cells, f"^'({FORMULA_START})", r"\1")
-    return Table(source, columns, np.array(lines))
+    filled = [column for column in columns if column.header or pc.any(pc.not_equal(column.cells, "")).as_py()]
+    return Table(source, filled, np.array(lines))
 
 
 def _read_text(text: str, source: str, known: Known | None, limit: int) -> Table | None:

@@ -74,7 +74,8 @@ def _is_data(row: Row, usual: tuple[bool, ...]) -> bool:
     if len(texts) == len(usual) > 1 and usual[0] and _is_reading(texts[0]):
         return True
     wanted = [text for text, is_reading in zip(texts, usual, strict=False) if is_reading]
-    return len(row.cells) >= len(usual) and all(_is_reading(text) or text.lower() in _NO_READING for text in wanted)
+    complete = len(row.cells) >= len(usual) and bool(wanted)
+    return complete and all(_is_reading(text) or text.lower() in _NO_READING for text in wanted)
 
 
 def _as_header(row: Row) -> list[str]:

@@ -1,0 +1,68 @@
+"""The package outside its checkout."""
+
+import shutil
+import sys
+import zipfile
+
+import pytest
+
+import weldlife
+from helpers import ROOT, call, cli, close, jobs_run, reference, run_record, small_study
+
+PACKAGES = {"workflow": "weldlife", "fem": "weldlife/fem", "life": "weldlife/life", "config": "weldlife/config"}
+
+
+def pip(*arguments):
+    offline = ["--no-deps", "--no-build-isolation", "--no-index", "--quiet"]
+    done = call([sys.executable, "-m", "pip", *map(str, arguments), *offline])
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.fixture
+def source(tmp_path):
+    for name in PACKAGES:
+        shutil.copytree(ROOT / name, tmp_path / "source" / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path / "source")
+    return tmp_path / "source"
+
+
+def test_the_wheel_holds_every_file_and_does_the_main_job(source, tmp_path):
+    wanted = {
+        f"{package}/{path.relative_to(source / folder).as_posix()}"
+        for folder, package in PACKAGES.items()
+        for path in (source / folder).rglob("*")
+        if path.is_file()
+    }
+    pip("wheel", source, "--wheel-dir", tmp_path)
+    wheel = next(tmp_path.glob("*.whl"))
+    assert {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name} == wanted
+
+    pip("install", wheel, "--target", tmp_path / "site")
+    (empty := tmp_path / "empty").mkdir()
+    done = cli("run", cwd=empty, environment={"PYTHONPATH": str(tmp_path / "site")})
+    assert done.returncode == 0 and "measured" in done.stdout, done.stderr
+    assert [path.name for path in empty.iterdir()] == ["results"]
+    assert all(path.startswith(str(tmp_path / "site")) for path in run_record(empty / "results")["inputs"])
+    table, expected = weldlife.load(empty / "results"), reference("burk_1976_expected")
+    close(table["initiation_cycles"], expected["expected_initiation_cycles"], 0.04)
+    close(table["propagation_cycles"], expected["expected_propagation_cycles"], 0.05)
+
+
+def test_installed_from_git_a_change_of_code_redoes_its_own_stage(source, tmp_path):
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "All"]):
+        assert call([*git, *arguments], cwd=source).returncode == 0
+    pip("install", f"git+{source.as_uri()}", "--target", site := tmp_path / "site")
+    study, out = small_study(tmp_path), tmp_path / "out"
+
+    def run_after_changing(name):
+        with (site / "weldlife" / name).open("a") as file:
+            file.write("# changed\n")
+        done = cli("run", study, "--out", out, "--cores", 1, environment={"PYTHONPATH": str(site)})
+        assert done.returncode == 0, done.stderr
+        return jobs_run(out), run_record(out)["geometries_solved"]
+
+    assert run_after_changing("errors.py")[1] == 2
+    assert run_after_changing("fem/mesh.py") == ({"solve", "live", "tables", "publish"}, 2)
+    assert run_after_changing("life/neuber.py") == ({"live", "tables", "publish"}, 0)

@@ -1,0 +1,68 @@
+"""The workflow under Snakemake itself: from a checkout, as a module, and through a cluster's executor."""
+
+import re
+import sys
+
+import pandas as pd
+import yaml
+
+import weldlife
+from helpers import ROOT, call, cli, close, reference, same_table, small_study, write
+
+
+def snakemake(*arguments, cwd, snakefile=ROOT / "Snakefile"):
+    done = call([sys.executable, "-m", "snakemake", "--snakefile", str(snakefile), *map(str, arguments)], cwd=cwd)
+    return done.returncode, done.stdout + done.stderr
+
+
+def test_without_a_configfile_it_runs_the_default_study(tmp_path):
+    code, output = snakemake("--cores", 2, cwd=tmp_path)
+    assert code == 0, output
+    table = weldlife.load(tmp_path / "results")
+    assert table["name"].tolist() == reference("burk_1976_expected")["name"].tolist()
+    assert (tmp_path / "results" / "report.html").is_file()
+    assert "Nothing to be done" in snakemake("--cores", 2, cwd=tmp_path)[1]
+    code, output = snakemake("--report", "provenance.html", cwd=tmp_path)
+    assert code == 0 and "notches.csv" in (tmp_path / "provenance.html").read_text(), output
+
+
+def test_a_configfile_replaces_the_default_study_and_its_paths_are_its_own(tmp_path):
+    write(tmp_path / "mine" / "c.csv", "name,toe_radius\n007,0.4\n")
+    study = small_study(tmp_path / "mine", cases="c.csv")
+    code, output = snakemake("--cores", 2, "--configfile", "mine/study.yaml", cwd=tmp_path)
+    assert code == 0, output
+    same_table(weldlife.load(tmp_path / "results"), weldlife.evaluate(study))
+
+    write(tmp_path / "mine" / "c.csv", "name,toe_radius\n007,-0.4\n")
+    code, output = snakemake("--cores", 2, "--configfile", "mine/study.yaml", cwd=tmp_path)
+    assert code != 0 and "toe_radius: '-0.4' must be positive" in output
+    assert weldlife.load(tmp_path / "results")["toe_radius_mm"].tolist() == [0.4]
+
+
+def test_the_workflow_is_a_module_as_the_manual_shows(tmp_path):
+    study = small_study(tmp_path)
+    shown = (ROOT / "docs" / "clusters.md").read_text().split("```snakemake\n")[1].split("```")[0]
+    code, output = snakemake("--cores", 2, cwd=tmp_path, snakefile=write(tmp_path / "Snakefile", shown))
+    assert code == 0, output
+    close(
+        pd.read_csv(tmp_path / "welds" / "lives.csv")["total_cycles"], weldlife.evaluate(study)["total_cycles"], 1e-12
+    )
+
+
+def test_lint_finds_only_what_the_manual_explains(tmp_path):
+    titles = set(re.findall(r"\* (.*?)\.?:\n", snakemake("--lint", cwd=tmp_path)[1]))
+    assert titles == {"Specify a conda environment or container for each rule"}
+    assert titles.pop() in (ROOT / "docs" / "clusters.md").read_text()
+    assert snakemake("--dry-run", cwd=tmp_path)[0] == 0
+    assert "usage" in yaml.safe_load((ROOT / ".snakemake-workflow-catalog.yml").read_text())
+
+
+def test_the_generic_executor_gives_the_local_table(tmp_path):
+    study, calls = small_study(tmp_path), tmp_path / "calls.txt"
+    submit = write(tmp_path / "submit.sh", f'echo "$1 $2 $3" >> {calls}\nsh "$4" >/dev/null 2>&1 &\necho $!\n')
+    extra = ["--cluster-generic-submit-cmd", f"sh {submit} {{rule}} {{resources.mem_mb}} {{resources.runtime}}"]
+    extra += ["--seconds-between-status-checks", 1]
+    done = cli("run", study, "--out", tmp_path / "out", "--profile", "cluster-generic", "--", *extra)
+    assert done.returncode == 0, done.stderr
+    same_table(weldlife.load(tmp_path / "out"), weldlife.evaluate(study))
+    assert calls.read_text().splitlines() == ["solve 1000 15", "live 2000 30"]
