@@ -9,8 +9,8 @@ size, so the energies of a mesh and of the same mesh halved are extrapolated to 
 from __future__ import annotations
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import spilu
 
 from .boundary import follow_shape, whole_boundary
@@ -92,7 +92,7 @@ def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, finenes
 
     sides, mouth_side = whole_boundary(section, toe, mouth)
     grading = follow_shape(sides, 0.7 * section.thickness / fineness, 0.7 / fineness, 1.0 / fineness)
-    grading = grading.plus(path, np.append(steps, steps[-1]), 0.45 / fineness)
+    grading = grading.plus(path, np.append(steps, steps[-1]), 0.55 / fineness)
     coarse = mesh_boundary(sides, grading, mouth_side, path[1:])
     energy = released_energy(section, coarse, start, depth[-1])
     energy = 2 * released_energy(section, halve(coarse), start, depth[-1])[::2] - energy
@@ -101,7 +101,7 @@ def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, finenes
     used = slice(_EVEN_STEPS - 1, None)
     a, energy = depth[used], energy[used]
     logit = np.log(a / (ligament - a))
-    curve = CubicSpline(logit, np.log(energy))
+    curve = scipy.interpolate.CubicSpline(logit, np.log(energy))
     middle = np.linspace(logit[1], np.log(DEEPEST / (1 - DEEPEST)), 2 * len(a))
     a = ligament / (1 + np.exp(-middle))
     slope = np.exp(curve(middle)) * curve(middle, 1) * (ligament / (a * (ligament - a)))[:, None]

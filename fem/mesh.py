@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from types import ModuleType
 
 import numpy as np
-from skfem import MeshTri1, MeshTri2
+from skfem import MeshTri2
+from skfem.refdom import RefTri
 
 from .boundary import Grading, Side, follow_shape, reduced_boundary
 from .gmsh_session import gmsh_model
@@ -90,25 +91,22 @@ def _triangulate(loop: np.ndarray, grading: Grading, mouth: int, path: np.ndarra
     return points, index[triangles]
 
 
-def facets_between(mesh: MeshTri1, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """The index of the facet that joins each pair of vertices."""
-    n = np.int64(mesh.p.shape[1])
-    keys = mesh.facets[0] * n + mesh.facets[1]
-    wanted = np.minimum(a, b) * n + np.maximum(a, b)
-    order = np.argsort(keys)
-    found = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
+def _edges_between(edges: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """The index, among the sorted edges, of the one that joins each pair of vertices."""
+    keys, wanted = edges[0] + 1j * edges[1], np.minimum(a, b) + 1j * np.maximum(a, b)
+    found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
     if (keys[found] != wanted).any():
         raise GeometryError("the outline crosses itself")
     return found
 
 
-def _curve(points: np.ndarray, triangles: np.ndarray, ring: np.ndarray, midpoints: np.ndarray) -> MeshTri2:
-    # Sorted vertex numbers give neighbours the same order of nodes on their shared edge, as cubic elements need.
-    straight = MeshTri1(np.array([points.real, points.imag]), np.ascontiguousarray(triangles.T), sort_t=True)
-    middle = points[straight.facets].mean(axis=0)
-    middle[facets_between(straight, ring, np.roll(ring, -1))] = midpoints
-    nodes = np.concatenate([points, middle])
-    return MeshTri2(np.array([nodes.real, nodes.imag]), straight.t)
+class _Triangles(MeshTri2):
+    @staticmethod
+    def build_entities(t: np.ndarray, indices: list[list[int]], sort: bool = True) -> tuple[np.ndarray, np.ndarray]:
+        """scikit-fem's edges in its own order, found ten times as fast by sorting one number for each."""
+        a, b = np.sort(np.hstack([t[pair] for pair in indices]), axis=0).astype(np.int64)
+        keys, which = np.unique(a << 32 | b, return_inverse=True)
+        return np.array(np.divmod(keys, 1 << 32), np.int32), which.reshape(len(indices), -1)
 
 
 def _on_curves(sides: list[Side], side: np.ndarray, u: np.ndarray) -> np.ndarray:
@@ -118,9 +116,13 @@ def _on_curves(sides: list[Side], side: np.ndarray, u: np.ndarray) -> np.ndarray
 def _finish(
     points: np.ndarray, triangles: np.ndarray, sides: list[Side], side: np.ndarray, span: np.ndarray
 ) -> SectionMesh:
-    ring = np.arange(len(side))
-    mesh = _curve(points, triangles, ring, _on_curves(sides, side, span.mean(axis=1)))
-    return SectionMesh(mesh, sides, side, span, facets_between(mesh, ring, np.roll(ring, -1)))
+    # Sorted vertex numbers give neighbours the same order of nodes on their shared edge, as cubic elements need.
+    corners, ring = np.ascontiguousarray(np.sort(triangles).T), np.arange(len(side))
+    edges = _Triangles.build_entities(corners, RefTri.facets)[0]
+    facet, middle = _edges_between(edges, ring, np.roll(ring, -1)), points[edges].mean(axis=0)
+    middle[facet] = _on_curves(sides, side, span.mean(axis=1))
+    nodes = np.concatenate([points, middle])
+    return SectionMesh(_Triangles(np.array([nodes.real, nodes.imag]), corners), sides, side, span, facet)
 
 
 def mesh_boundary(

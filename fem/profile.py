@@ -8,8 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import uniform_filter1d
+import scipy  # whole, since it loads a part only on first use, and most jobs use none
 
 from .curves import Curve, Piece, polyline
 from .scan import STEPS_PER_LENGTH, Smoothed, shortest_length, smooth
@@ -26,8 +25,8 @@ class Spline(Curve):
     points: np.ndarray
 
     @cached_property
-    def _spline(self) -> CubicSpline:
-        return CubicSpline(self.samples(), self.points)
+    def _spline(self) -> scipy.interpolate.CubicSpline:
+        return scipy.interpolate.CubicSpline(self.samples(), self.points)
 
     def samples(self) -> np.ndarray:
         return np.linspace(0, 1, len(self.points))
@@ -49,7 +48,7 @@ class Spline(Curve):
         step, radius = np.abs(np.diff(self.points)).mean(), 0.0
         for _ in range(3):  # noise hides a wide radius, so the curvature is averaged over a fifth of it
             window = min(int(radius / 5 / step), 4 * STEPS_PER_LENGTH) | 1
-            curvature, reach = uniform_filter1d(measured, window), max(window, STEPS_PER_LENGTH // 2)
+            curvature, reach = scipy.ndimage.uniform_filter1d(measured, window), max(window, STEPS_PER_LENGTH // 2)
             top = max(at - reach, 0) + int(curvature[max(at - reach, 0) : at + reach].argmax())
             if curvature[top] <= 0:
                 raise GeometryError("the stress peaks where the scanned surface has no notch")

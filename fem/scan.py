@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.ndimage import median_filter, uniform_filter1d
-from scipy.sparse.linalg import spsolve
+import scipy
 
 from .section import GeometryError
 
@@ -58,13 +56,13 @@ def _spline_filter(s: np.ndarray, z: np.ndarray, length: float) -> tuple[np.ndar
     cell = np.minimum(((s - s[0]) / step).astype(int), n - 2)
     share = (s - grid[cell]) / step
     rows = np.tile(np.arange(len(s)), 2)
-    sample = sparse.csr_matrix(
+    sample = scipy.sparse.csr_matrix(
         (np.concatenate([1 - share, share]), (rows, np.concatenate([cell, cell + 1]))), (len(s), n)
     )
-    weighted = sample.T @ sparse.diags(np.gradient(s))
-    bend = sparse.diags([1.0, -2.0, 1.0], [0, 1, 2], (n - 2, n))
+    weighted = sample.T @ scipy.sparse.diags(np.gradient(s))
+    bend = scipy.sparse.diags([1.0, -2.0, 1.0], [0, 1, 2], (n - 2, n))
     system = (weighted @ sample + (length / (2 * np.pi)) ** 4 / step**3 * bend.T @ bend).tocsc()
-    fitted = spsolve(system, weighted @ np.column_stack([z.real, z.imag]))
+    fitted = scipy.sparse.linalg.spsolve(system, weighted @ np.column_stack([z.real, z.imag]))
     return grid, fitted[:, 0] + 1j * fitted[:, 1]
 
 
@@ -75,9 +73,9 @@ def smooth(points: np.ndarray, length: float) -> Smoothed:
         raise GeometryError(f"a scan {span:.3g} mm long cannot be smoothed at {length:g} mm: check profile_unit")
 
     # Noise and spikes would lengthen the path from point to point, so the arc length is taken on a calmer one.
-    calm = np.array([median_filter(part, _SPIKE_WINDOW, mode="nearest") for part in (raw.real, raw.imag)])
+    calm = np.array([scipy.ndimage.median_filter(part, _SPIKE_WINDOW, mode="nearest") for part in (raw.real, raw.imag)])
     window = int(length / 10 / span * len(raw)) | 1
-    calm = uniform_filter1d(calm, window, axis=1, mode="nearest")
+    calm = scipy.ndimage.uniform_filter1d(calm, window, axis=1, mode="nearest")
     guide = calm[0] + 1j * calm[1]
     s = _arc_length(guide)
     kept, fitted = np.ones(len(raw), bool), guide
@@ -86,7 +84,7 @@ def smooth(points: np.ndarray, length: float) -> Smoothed:
         tangent = np.interp(s, grid, np.gradient(curve))
         offset = (raw - np.interp(s, grid, curve)) * tangent.conj() / np.abs(tangent)
         # Against the running median, since the smooth curve also misses the points of a sharp toe.
-        jump = np.abs(offset.imag - median_filter(offset.imag, _SPIKE_WINDOW, mode="mirror"))
+        jump = np.abs(offset.imag - scipy.ndimage.median_filter(offset.imag, _SPIKE_WINDOW, mode="mirror"))
         kept = jump <= max(5 * _MAD_TO_DEVIATION * np.median(jump), length / 50, 0.2 * span / len(raw))
         s = np.maximum.accumulate(np.interp(s, grid, _arc_length(curve)))
         fitted = raw

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from .notch import NotchFactor
 from .section import GeometryError
@@ -29,7 +29,7 @@ def _rounded(radius: float) -> float:
 def find_worst_radius(kt_at: Callable[[float], float], notch_factor: NotchFactor, thickness: float) -> WorstRadius:
     """Double or halve the radius until the maximum is bracketed, then find it on a curve through the three K_t."""
     # The maximum lies near the radius at which the notch sensitivity is a half.
-    start = np.exp(brentq(lambda log_r: notch_factor(2, np.exp(log_r)) - 1.5, -40, 40))
+    start = np.exp(scipy.optimize.brentq(lambda log_r: notch_factor(2, np.exp(log_r)) - 1.5, -40, 40))
     start = float(np.clip(start, 4 * SMALLEST * thickness, thickness / 2))
     kt: dict[int, float | None] = {}
     refusals: list[GeometryError] = []

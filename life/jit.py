@@ -31,8 +31,8 @@ def _cache_folder() -> str | None:
 
 
 def formula(function: Function) -> Function:
-    """A function that kernels call."""
-    return numba.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True)(function)
+    """A function that kernels call. Inlined, it keeps no reference counts of its arrays."""
+    return numba.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True, forceinline=True)(function)
 
 
 def kernel(function: Function) -> Function:

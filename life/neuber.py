@@ -42,7 +42,7 @@ def neuber_stress(material: Record, load: float) -> float:
         step = excess / (slope - excess * bend / (2 * slope))  # Halley's method, which triples the digits
         x -= step
         if abs(step) * p < 1e-4:
-            return load * exp(x)
+            return load * sqrt(elastic) * (1 - step + step**2 / 2)
     return nan
 
 

@@ -6,10 +6,16 @@ import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
 from math import nan
+from typing import Any
 
 from .fem import joints, solids
 from .fem.given_stresses import StressPath
 from .fem.profile import Profile
+
+# `joint`, its dimensions, `kt_tolerance`, and where the solution depends on K_f, `notch_factor` and `notch_length`.
+# `toe_radius` is None for the worst case. A file is the hash of its numbers, with its unit in mm under `scale`.
+Geometry = dict[str, Any]
+FILES = ("profile", "stress_path")
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,14 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..fem.solution import NotchSolution
+from ..joints import Geometry
 from ..life.notch_factor import SENSITIVITY, notch_factor
 from ..study.cases import Cases, groups
 from ..study.study import Study
 from .geometries import notch_lengths, own_geometries
 from .loads import Loads
 from .messages import Messages
-from .solver import Geometry, Solver
+from .solver import Solver
 
 ROWS_PER_THREAD = 2_000
 

@@ -15,7 +15,7 @@ from ..fem.fields import Field, plane_field
 from ..fem.notch import solve_section
 from ..fem.solid_model import match_radius, solve_field
 from ..fem.solution import NotchSolution
-from ..joints import JOINTS
+from ..joints import JOINTS, Geometry
 from ..life import rheological
 from ..life.neuber import local_path
 from ..life.records import INITIATED
@@ -24,7 +24,7 @@ from .batch import Batch
 from .initiation import MicroElements
 from .lives import SHALLOWEST, Lives
 from .rows import assess, life_table
-from .solver import Geometry, Solver
+from .solver import Solver
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..joints import JOINTS
+from ..joints import FILES, JOINTS, Geometry
 from ..life.design_curves import NOTCH_RADIUS, NOTCH_THINNEST
 from ..study.cases import Cases, distinct
 from ..study.model import FIELDS
 from ..study.specs import WORD
 from ..study.study import Study
 from ..study.units import LENGTH
-from .solver import FILES, Geometry
 
 
 @dataclass(frozen=True)

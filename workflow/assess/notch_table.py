@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ..fem.section import GeometryError
-from ..joints import JOINTS
+from ..joints import FILES, JOINTS, Geometry
 from ..life.hot_spot import READ_OUT
 from ..store.files import digest
 from ..study.model import FIELDS
-from .solver import FILES, Geometry, Solver
+from .solver import Solver
 from .structural import equivalent_shear_kt, hot_spot_factors
 
 LOADS = ("membrane", "bending")

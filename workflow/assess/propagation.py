@@ -9,12 +9,12 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
+from ..joints import Geometry
 from ..life import intensity, straight_crack, surface_crack
 from ..life.burk_tables import published_polynomials
 from ..life.records import CRACK, GROWN, GROWTH_MATERIAL
 from .batch import Batch
 from .loads import Pattern
-from .solver import Geometry
 
 # Chen and Lawrence 1979, Section 2.3.
 SHAPE_FACTORS = {"semi_circular": 2 / pi, "corner": 1.12 * 2 / pi}

@@ -16,15 +16,10 @@ from ..fem.section import GeometryError, Section, Toe, all_toes
 from ..fem.solid_model import SolidSolution, drive_section, solve_solid
 from ..fem.solution import CrackSolution, NotchSolution, PlasticSolution
 from ..fem.worst_radius import find_worst_radius
-from ..joints import JOINTS
+from ..joints import JOINTS, Geometry
 from ..life.notch_factor import notch_factor
 from ..store.files import digest
 from ..store.solutions import Store
-
-# `joint`, its dimensions, `kt_tolerance`, and where the solution depends on K_f, `notch_factor` and `notch_length`.
-# `toe_radius` is None for the worst case. A file is the hash of its numbers, with its unit in mm under `scale`.
-Geometry = dict[str, Any]
-FILES = ("profile", "stress_path")
 
 
 class Solver:

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..fem.solution import NotchSolution
-from ..joints import JOINTS
+from ..joints import JOINTS, Geometry
 from ..life import design_curves, hot_spot, selby
 from ..study.cases import groups
 from .batch import Batch
 from .geometries import is_steel, rounded_geometries
 from .loads import combine
 from .messages import Messages
-from .solver import Geometry, Solver
+from .solver import Solver
 
 
 def hot_spot_factors(rule: str, geometry: Geometry, notch: NotchSolution) -> np.ndarray:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ..assess.geometries import own_geometries, plastic_requests, rounded_geometries, study_files
-from ..assess.solver import Solver
 from ..errors import MAX_GEOMETRIES, StudyError
 from ..joints import JOINTS
 from ..store.files import digest, replacing
@@ -58,6 +57,8 @@ def list_tasks(study: Study) -> list[Task]:
 
 
 def missing_tasks(tasks: list[Task], store: Path) -> list[Task]:
+    from ..assess.solver import Solver
+
     solver = Solver(Store(store), {})
     return [task for task in tasks if not solver.has(**task)]
 

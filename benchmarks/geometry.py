@@ -1,0 +1,112 @@
+"""The cost and the robustness of the finite elements."""
+
+from __future__ import annotations
+
+import multiprocessing
+import resource
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+import plain
+from measure import Figure, agree, seconds, speed_up, timed
+
+import weldlife
+from weldlife.fem.crack import solve_crack
+from weldlife.fem.joints import DoubleVButt
+from weldlife.fem.notch import solve_notch, solve_section
+from weldlife.fem.section import GeometryError
+from weldlife.joints import JOINTS
+
+BUTTS = [
+    {"thickness": 20.0, "toe_radius": radius, "flank_angle": flank, "edge_angle": 90.0}
+    for radius in (0.2, 0.4, 0.8, 1.6)
+    for flank in (20.0, 30.0, 45.0, 60.0, 70.0)
+]
+CASE = {"joint": "double_v_butt", "material": "A36", "stress_range": 170, "stress_intensity": "weight_function"}
+SOLID = {"thickness": 10, "plate_width": 100, "attachment_length": 150, "attachment_thickness": 10, "leg_length": 8}
+
+
+def solve() -> Iterator[Figure]:
+    baseline, theirs = timed(lambda: np.array([plain.solve(**butt) for butt in BUTTS]), 3)
+    time, ours = timed(lambda: weldlife.evaluate([CASE | butt for butt in BUTTS]), 3)
+    agree("K_t", ours[["kt_membrane", "kt_bending"]], theirs[:, :2], 0.005)
+    what = f"A geometry through `evaluate`, against a plain script with {theirs[:, 2].mean():,.0f} unknowns"
+    yield speed_up(what, time / len(BUTTS), baseline / len(BUTTS), 2)
+
+    sections = [DoubleVButt(**butt).section() for butt in BUTTS]
+    solved = [(section, solve_notch([section], 0.005)) for section in sections]
+    time = timed(lambda: [solve_crack(each, each.toes[0], notch.mouth, notch.toe_radius) for each, notch in solved], 3)[
+        0
+    ]
+    cost = time / baseline
+    yield Figure("K at every depth", f"{cost:.1f} plain solves: {seconds(time / len(BUTTS))}", "at most 5", cost <= 5)
+
+
+def _solid(joint: str) -> tuple[float, float]:
+    weldlife.evaluate([CASE | BUTTS[0]])  # loads the kernels
+    case = SOLID | {"joint": joint, "attachment_height": 50, "material": "A36", "stress_range": 150}
+    time, table = timed(lambda: weldlife.evaluate([case]), 1)
+    assert table["status"][0] == "ok"
+    return time, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def solids() -> Iterator[Figure]:
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        times, memory = np.array(pool.map(_solid, [name for name, joint in JOINTS.items() if joint.is_solid], 1)).T
+    measured = f"{times.min():.1f} to {times.max():.1f} s, and at most {memory.max():.2f} GB"
+    yield Figure("Each of the four solids", measured, "20 s, 2 GB", times.max() < 20 and memory.max() < 2)
+
+
+def _random_joint(generator: np.random.Generator) -> object:
+    name = generator.choice(["double_v_butt", "single_v_butt", "t_fillet", "cruciform"])
+    t = np.exp(generator.uniform(np.log(2), np.log(100)))
+    sizes = {"edge_angle": generator.uniform(30, 120)}
+    if "butt" not in name:
+        sizes = {"attachment_thickness": t * generator.uniform(0.3, 2), "leg_length": t * generator.uniform(0.3, 1.5)}
+    shape = JOINTS[name].shape
+    assert shape
+    return shape(
+        thickness=t, toe_radius=t * 10 ** generator.uniform(-3, 0), flank_angle=generator.uniform(5, 85), **sizes
+    )
+
+
+def random_joints() -> Iterator[Figure]:
+    generator, solved, times, outcomes = np.random.default_rng(1976), [], [], Counter[str]()
+    for joint in (_random_joint(generator) for _ in range(2000)):
+        try:
+            section = joint.section()
+        except GeometryError:
+            outcomes["rejected as impossible"] += 1
+            continue
+        try:
+            time, notch = timed(lambda section=section: solve_notch([section], 0.005), 1)
+        except GeometryError as error:
+            outcomes[str(error)] += 1
+            continue
+        solved.append((section, notch))
+        times.append(time)
+    measured = f"{len(solved):,} solved, the slowest in {seconds(max(times))}; "
+    measured += ", ".join(f"{count} {outcome}" for outcome, count in outcomes.items())
+    yield Figure("2,000 random joints", measured, "no other outcome", len(outcomes) <= 1)
+
+    # Coarser meshes than the default widen the range over which the estimate is put to the test.
+    moved, estimated = np.zeros((2, 100, 3))
+    for i, (section, notch) in enumerate(solved[:100]):
+        fine = solve_section(section, 4).peaks[0].kt
+        for j, peak in enumerate(solve_section(section, each).peaks[0] for each in (0.4, 0.65)):
+            moved[i, j], estimated[i, j] = np.abs(peak.kt / fine - 1).max(), peak.error
+        moved[i, 2], estimated[i, 2] = np.abs(notch.kt / fine - 1).max(), notch.kt_error
+    most = moved[:, 2].max()
+    yield Figure(
+        "K_t of 100 of them on a mesh 4 times as fine", f"moves by at most {100 * most:.2f} %", "0.5 %", most < 0.005
+    )
+    own, wide = (
+        np.corrcoef(np.log(moved[:, j].ravel()), np.log(estimated[:, j].ravel()))[0, 1] for j in (2, slice(None))
+    )
+    measured = (
+        f"correlation of logarithms {own:.2f}, or {wide:.2f} with two coarser meshes; "
+        f"it is above the change in {(estimated[:, 2] >= moved[:, 2]).sum()} of 100, "
+        f"and the change is at most {(moved / estimated)[:, 2].max():.1f} times it"
+    )
+    yield Figure("`kt_error` against that change", measured, "it tracks", wide > 0.7)

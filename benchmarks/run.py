@@ -1,0 +1,35 @@
+"""Print the table of docs/performance.md: `run.py [NAME ...]`. It exits with 1 if an aim is missed."""
+
+import os
+import sys
+
+os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"))
+
+import geometry
+import kernels
+import pipeline
+
+BENCHMARKS = {
+    each.__name__: each
+    for each in (
+        *(geometry.solve, geometry.solids, geometry.random_joints),
+        *(kernels.initiation, kernels.growth, kernels.histories),
+        *(pipeline.default_study, pipeline.million, pipeline.many_geometries),
+    )
+}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"No benchmark is named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    print("| What | Measured | Aim |\n| --- | --- | --- |")
+    missed = False
+    for name in names or BENCHMARKS:
+        for figure in BENCHMARKS[name]():
+            print(f"| {figure.what} | {figure.measured} | {figure.aim}{'' if figure.met else ': missed'} |", flush=True)
+            missed |= not figure.met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
