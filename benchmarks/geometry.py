@@ -86,9 +86,9 @@ def random_joints() -> Iterator[Figure]:
             continue
         solved.append((section, notch))
         times.append(time)
-    measured = f"{len(solved):,} solved, the slowest in {seconds(max(times))}; "
-    measured += ", ".join(f"{count} {outcome}" for outcome, count in outcomes.items())
-    yield Figure("2,000 random joints", measured, "no other outcome", len(outcomes) <= 1)
+    measured = f"{len(solved):,} solved, the slowest in {seconds(max(times))}"
+    measured += "".join(f"; {count} {outcome}" for outcome, count in outcomes.items())
+    yield Figure("2,000 random joints", measured, "solved or rejected", set(outcomes) <= {"rejected as impossible"})
 
     # Coarser meshes than the default widen the range over which the estimate is put to the test.
     moved, estimated = np.zeros((2, 100, 3))
@@ -106,7 +106,6 @@ def random_joints() -> Iterator[Figure]:
     )
     measured = (
         f"correlation of logarithms {own:.2f}, or {wide:.2f} with two coarser meshes; "
-        f"it is above the change in {(estimated[:, 2] >= moved[:, 2]).sum()} of 100, "
-        f"and the change is at most {(moved / estimated)[:, 2].max():.1f} times it"
+        f"it is never more than {100 * (moved - estimated)[:, 2].max():.2f} % of K_t too low"
     )
     yield Figure("`kt_error` against that change", measured, "it tracks", wide > 0.7)

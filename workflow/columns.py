@@ -57,3 +57,15 @@ INDEX_RESULTS = {
 }
 ALL_RESULTS = RESULTS | TEXT_RESULTS | INDEX_RESULTS
 LIFE_COLUMNS = ("initiation_cycles", "propagation_cycles", "total_cycles")
+
+LOADS = ("membrane", "bending")
+# Of `notches.csv`. A name with braces stands for one column for each term, hot-spot rule or load.
+NOTCH_RESULTS = {
+    **{name: RESULTS[name] for name in RESULTS if name.startswith("kt_") or name.endswith("_angle_deg")},
+    "ligament_mm": "The length of the crack path",
+    "a{term}": "The quartic of the membrane stress on that path: a1 + a2 x + ... + a5 x⁴, with x = depth/ligament",
+    "b{term}": "The same in bending. Both are fitted down to x = 0.5",
+    "hot_spot_{rule}_{load}": "The hot-spot stress over the nominal stress",
+    "elements": "Of the mesh",
+    "unknowns": "Likewise",
+}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..columns import LOADS
 from ..fem.section import GeometryError
 from ..joints import FILES, JOINTS, Geometry
 from ..life.hot_spot import READ_OUT
@@ -11,21 +12,6 @@ from ..store.files import digest
 from ..study.model import FIELDS
 from .solver import Solver
 from .structural import equivalent_shear_kt, hot_spot_factors
-
-LOADS = ("membrane", "bending")
-RESULTS = [
-    "kt_membrane",
-    "kt_bending",
-    "kt_error",
-    "kt_equivalent_shear",
-    "toe_flank_angle_deg",
-    "crack_angle_deg",
-    "ligament_mm",
-    *(f"{letter}{power}" for letter in "ab" for power in range(1, 6)),
-    *(f"hot_spot_{rule}_{load}" for rule in READ_OUT for load in LOADS),
-    "elements",
-    "unknowns",
-]
 
 
 def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:

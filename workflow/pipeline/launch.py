@@ -117,7 +117,8 @@ def _snakemake(folder: Folder, arguments: list[str], lock: IO[str], verbose: boo
     cache = Path(os.environ.get("WELDLIFE_CACHE") or os.environ.get("NUMBA_CACHE_DIR") or cache).absolute()
     # Snakemake's and matplotlib's own files stay in the results' folder.
     scratch = folder.work.resolve() / "cache"
-    environment = os.environ | {
+    # glibc would hand each factorisation's memory back to the system, and fault it in again for the next.
+    environment = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27), **os.environ} | {
         "WELDLIFE_CACHE": str(cache),
         "XDG_CACHE_HOME": str(scratch),
         "MPLCONFIGDIR": str(scratch),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -16,6 +17,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from ..assess.scatter import scatter_columns, summarise
+from ..columns import LOADS, NOTCH_RESULTS
 from ..study.model import FIELDS
 from ..study.study import Study
 from ..study.table import FORMULA_START
@@ -131,14 +133,16 @@ def write_tables(
 
 
 def _notch_table(rows: list[dict[str, Any]]) -> pa.Table:
-    from ..assess.notch_table import RESULTS
-
+    results = [
+        name.format(term=term, rule=rule, load=load)
+        for name, term, rule, load in product(NOTCH_RESULTS, range(1, 6), FIELDS["hot_spot_rule"].choices, LOADS)
+    ]
     given = dict.fromkeys(name for row in rows for name in row)
     inputs = [
         name for name in (spec.column(field) for field, spec in FIELDS.items()) if name in given or name == "joint"
     ]
     names = dict.fromkeys(
-        ["geometry_id", *inputs, *RESULTS, *sorted(given.keys() - {"status", "message"}), "status", "message"]
+        ["geometry_id", *inputs, *results, *sorted(given.keys() - {"status", "message"}), "status", "message"]
     )
     return pa.table({name: pa.array([_cell(row.get(name)) for row in rows]) for name in names})
 
