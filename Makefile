@@ -32,9 +32,10 @@ bench: .venv/run.stamp .venv-peers/stamp
 	@$(BIN)/python tools/system_packages.py gmsh
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
-# The schema and the references that come from the model of a study.
+# The schema, and the tables of the docs that come from the code and from the validation.
 reference: .venv/run.stamp
-	$(BIN)/python tools/write_reference.py
+	$(BIN)/weldlife validate
+	$(BIN)/python tools/write_reference.py validation-results/summary.md
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("weldlife needs Python 3.11 or later; try make PYTHON=python3.11")'

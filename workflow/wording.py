@@ -1,7 +1,8 @@
-"""Numbers and counts as people read them."""
+"""Numbers, counts and tables as people read them."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from math import isinf, isnan
 
 
@@ -22,3 +23,7 @@ def number(value: float | None, digits: int = 3) -> str:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def markdown_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (headers, ["---"] * len(headers), *rows))

@@ -185,10 +185,12 @@ class Steps(_Strict):
 
 
 class Draw(_Strict):
-    """A distribution. Without `mean`, a normal or lognormal one with a `cov` is centred on each case's own value."""
+    """A distribution."""
 
-    distribution: Literal["normal", "lognormal", "uniform", "weibull", "table"]
-    mean: Quantity = None
+    distribution: Literal["normal", "lognormal", "uniform", "weibull", "table"] = Field(
+        description="normal, lognormal, uniform, weibull or table"
+    )
+    mean: Quantity = Field(None, description="Normal or lognormal. Without it, each case's own value is the mean")
     sd: Quantity = Field(None, description="Standard deviation of the value itself, also for lognormal")
     cov: float | None = Field(None, gt=0, le=100, description="Standard deviation over mean")
     low: Quantity = Field(None, description="The lower end of a uniform distribution; it truncates the others")
@@ -201,7 +203,7 @@ class Draw(_Strict):
 
 class Scatter(_Strict):
     samples: int = Field(ge=2, description="Latin hypercube samples of each case")
-    seed: int = Field(0, ge=0)
+    seed: int = Field(0, ge=0, description="The same seed gives the same table")
     draw: dict[str, Draw] = Field(min_length=1, description="By numeric field or material constant")
 
 

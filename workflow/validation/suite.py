@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ import pandas as pd
 
 from ..report.overview import agreement, overview_figures
 from ..report.page import render
-from ..wording import counted
+from ..wording import counted, markdown_table
 from . import burk, chen, handbook, mattos, selby
 from .entries import CALCULATION, CHECK, EXPERIMENT, Comparison
 
@@ -54,10 +53,6 @@ def _method_rows(errors: pd.DataFrame) -> list[list[str]]:
     ]
 
 
-def _markdown(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in (headers, ["---"] * len(headers), *rows))
-
-
 def gather() -> tuple[list[Comparison], pd.DataFrame]:
     """Every comparison, and the lives of Burk's specimens by every method."""
 
@@ -96,10 +91,12 @@ def write(comparisons: list[Comparison], lives: pd.DataFrame, out: Path) -> bool
         "the count within a factor of 2, of 18."
     )
     summary = [
-        f"## {title}\n\n" + _markdown(["Comparison", "Result"], [(each.title, outcome) for each, outcome in group])
+        f"## {title}\n\n" + markdown_table(["Comparison", "Result"], [(each.title, outcome) for each, outcome in group])
         for title, group in by_kind.items()
     ]
-    summary.append(f"## Burk's specimens by every method\n\n{legend}\n\n" + _markdown(headers, _method_rows(errors)))
+    summary.append(
+        f"## Burk's specimens by every method\n\n{legend}\n\n" + markdown_table(headers, _method_rows(errors))
+    )
     checks, failed = by_kind[KINDS[CHECK]], [each for each in comparisons if not each.passed]
     verdict = f"{len(checks) - len(failed)} of {counted(len(checks), 'check')} of the implementation passed."
 

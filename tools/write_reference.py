@@ -1,0 +1,88 @@
+"""Write the schema, and the tables of the docs that come from the code: `write_reference.py [SUMMARY.md]`.
+
+A table stands between `<!-- NAME -->` and `<!-- end -->`. With the summary of `weldlife validate`, it renews that too.
+"""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from weldlife import columns
+from weldlife.joints import JOINTS
+from weldlife.study.material_model import MATERIAL_FIELDS
+from weldlife.study.model import FIELDS, GROUPS, Draw, Report, Scatter, StudyFile
+from weldlife.study.specs import Spec, specs_of
+from weldlife.wording import markdown_table
+
+ROOT = Path(__file__).parents[1]
+
+
+def listed(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def field_table(specs: dict[str, Spec]) -> str:
+    def row(name: str, spec: Spec) -> Sequence[str]:
+        values = f"{spec.low:g} to {spec.high:g} {spec.kind.si}".strip() if spec.kind else listed(spec.choices)
+        default = spec.default_text or ("" if spec.default is None else str(spec.default).lower().removesuffix(".0"))
+        return f"`{name}`", values or ("a file" if spec.is_path else "text"), default, spec.description
+
+    return markdown_table(["Field", "Values", "Default", "Meaning"], [row(*item) for item in specs.items()])
+
+
+def key_table(*models: type[BaseModel]) -> str:
+    fields = {name: field for model in models for name, field in model.model_fields.items()}
+    return column_table({name: field.description for name, field in fields.items() if field.description}, "Key")
+
+
+def column_table(meanings: dict[str, str], heading: str = "Column") -> str:
+    return markdown_table([heading, "Meaning"], [(f"`{name}`", meaning) for name, meaning in meanings.items()])
+
+
+def joint_table() -> str:
+    rows = []
+    for name, joint in JOINTS.items():
+        needed = [field for field in joint.required if FIELDS[field].default is None and not FIELDS[field].default_text]
+        others = [field for field in (*joint.dimensions, *joint.also_takes) if field not in needed]
+        rows.append((f"`{name}`", joint.description, listed(needed), listed(others)))
+    return markdown_table(["`joint`", "Shape", "Needs", "Also takes"], rows)
+
+
+def tables() -> dict[str, str]:
+    cases = {title: specs_of(group) for title, group in GROUPS.items()}
+    cases["Geometry"] = {"name": FIELDS["name"]} | cases["Geometry"]
+    return {
+        "keys": key_table(StudyFile),
+        "joints": joint_table(),
+        "fields": "\n".join(f"### {title}\n\n{field_table(specs)}" for title, specs in cases.items()),
+        "constants": field_table(MATERIAL_FIELDS),
+        "scatter": key_table(Scatter, Draw),
+        "report": key_table(Report),
+        "columns": column_table(columns.ALL_RESULTS),
+        "notch columns": column_table(columns.NOTCH_RESULTS),
+    }
+
+
+def current(parts: dict[str, str]) -> dict[Path, str]:
+    """What each file should hold."""
+
+    def renewed(found: re.Match) -> str:
+        return f"<!-- {found[1]} -->\n{parts[found[1]]}<!-- end -->" if found[1] in parts else found[0]
+
+    pages = [ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    pattern = re.compile(r"<!-- ([\w ]+) -->\n.*?<!-- end -->", re.DOTALL)
+    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | StudyFile.model_json_schema()
+    return {
+        ROOT / "config" / "schema.json": json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
+        **{page: pattern.sub(renewed, page.read_text(encoding="utf-8")) for page in pages},
+    }
+
+
+if __name__ == "__main__":
+    validation = {"validation": Path(name).read_text(encoding="utf-8") for name in sys.argv[1:]}
+    for path, text in current(tables() | validation).items():
+        path.write_text(text, encoding="utf-8")
