@@ -83,6 +83,6 @@ def current(parts: dict[str, str]) -> dict[Path, str]:
 
 
 if __name__ == "__main__":
-    validation = {"validation": Path(name).read_text(encoding="utf-8") for name in sys.argv[1:]}
+    validation = {"validation": Path(sys.argv[1]).read_text(encoding="utf-8")} if sys.argv[1:] else {}
     for path, text in current(tables() | validation).items():
         path.write_text(text, encoding="utf-8")
