@@ -1,5 +1,7 @@
 """The workflow under Snakemake itself: from a checkout, as a module, and through a cluster's executor."""
 
+import json
+import os
 import re
 import sys
 
@@ -7,7 +9,7 @@ import pandas as pd
 import yaml
 
 import weldlife
-from helpers import ROOT, call, cli, close, reference, same_table, small_study, write
+from helpers import DATA, ROOT, call, cli, close, reference, same_table, small_study, write
 
 
 def snakemake(*arguments, cwd, snakefile=ROOT / "Snakefile"):
@@ -66,3 +68,18 @@ def test_the_generic_executor_gives_the_local_table(tmp_path):
     assert done.returncode == 0, done.stderr
     same_table(weldlife.load(tmp_path / "out"), weldlife.evaluate(study))
     assert calls.read_text().splitlines() == ["solve 1000 15", "live 2000 30"]
+
+
+def test_the_slurm_profile_submits_only_the_large_rules_with_their_resources(tmp_path):
+    for name in ("sbatch", "srun", "sacct", "squeue", "sinfo", "scontrol", "scancel"):
+        stand_in = f'#!/bin/sh\nexec {sys.executable} {DATA / "slurm_stand_in.py"} {name} "$@"\n'
+        write(tmp_path / "bin" / name, stand_in).chmod(0o755)
+    study, log = small_study(tmp_path), write(tmp_path / "calls.jsonl", "")
+    environment = {"PATH": f"{tmp_path / 'bin'}:{os.environ['PATH']}", "STAND_IN_LOG": str(log)}
+    extra = ["--slurm-init-seconds-before-status-checks", 1, "--default-resources", "slurm_partition=long"]
+    done = cli("run", study, "--out", tmp_path / "out", "--profile", "slurm", "--", *extra, environment=environment)
+    assert done.returncode == 0, done.stderr + log.read_text()
+    same_table(weldlife.load(tmp_path / "out"), weldlife.evaluate(study))
+    solve, live = (" ".join(json.loads(line)["arguments"]) for line in log.read_text().splitlines())
+    assert all(part in solve for part in ("rule_solve", "-p long", "-t 15", "--mem 1000"))
+    assert all(part in live for part in ("rule_live", "-t 30", "--mem 2000"))
