@@ -138,6 +138,8 @@ def show_results(finished: Finished, out: Path) -> None:
         )
     if len(messages) > SHOWN_MESSAGES:
         print(f"... and {len(messages) - SHOWN_MESSAGES:,} other messages, in the column message")
+    if estimated := finished.summary["estimated"]:
+        print(f"Note: material constants are estimated in {counted(estimated, 'case')}; see estimated_constants")
     for note in run["notes"]:
         print(_printable(f"Note: {note}"))
     solved = "nothing to do, all is up to date" if finished.up_to_date else f"{run['geometries_solved']:,} solved now"

@@ -10,6 +10,7 @@ defaults:
   toe_radius: 0.5
   residual_stress: 325
   mean_stress: swt
+  crack_shape: semi_elliptical
   hot_spot_rule: nam
   base_metal_strength: 290
   base_metal_slope: 10

@@ -92,7 +92,14 @@ class Tally:
         self.kept = scatter_columns(study) if study.samples else []
         self.shown = dict.fromkeys([*_SHOWN, *study.axes["swept"]])
         self.samples: list[pa.Table] = []
-        self.summary: dict[str, Any] = {"failed": 0, "runouts": 0, "rows": [], "messages": {}, "columns": []}
+        self.summary: dict[str, Any] = {
+            "failed": 0,
+            "runouts": 0,
+            "estimated": 0,
+            "rows": [],
+            "messages": {},
+            "columns": [],
+        }
 
     def watch(self, tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
         summary = self.summary
@@ -100,6 +107,7 @@ class Tally:
             summary["columns"] = table.column_names
             for key, status in (("failed", "failed"), ("runouts", "runout")):
                 summary[key] += pc.sum(pc.equal(table["status"], status)).as_py()
+            summary["estimated"] += pc.sum(pc.not_equal(table["estimated_constants"], "")).as_py()
             shown = table.select([name for name in self.shown if name in table.column_names])
             summary["rows"] += shown.slice(0, SHOWN_ROWS - len(summary["rows"])).to_pylist()
             noted = table.select(["status", "message", "name"]).filter(pc.not_equal(table["message"], ""))

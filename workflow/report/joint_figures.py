@@ -133,9 +133,11 @@ def _solid(field: Field, toe: float, load: int, units: Units) -> Figure:
     normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     outward = (normal * (corners[:, 0] - field.points[field.elements[outer // 4, :4]].mean(axis=1))).sum(axis=1)
     seen = faces[outer[normal @ towards * outward > 0]]
-    seen = seen[np.abs(field.points[seen, 0].mean(axis=1) - toe) < 0.45 * field.points[:, 0].max() - 0.3 * toe]
-    seen = seen[np.argsort(field.points[seen].mean(axis=1) @ towards)]
-    view = units.of(field.points @ np.array([right, np.cross(right, towards)]).T, LENGTH)
+    reach = 0.45 * field.points[:, 0].max() - 0.3 * toe
+    seen = seen[(np.abs(field.points[seen, 0] - toe) < reach).any(axis=1)]
+    points = np.column_stack([np.clip(field.points[:, 0], toe - reach, toe + reach), field.points[:, 1:]])
+    seen = seen[np.argsort(points[seen].mean(axis=1) @ towards)]
+    view = units.of(points @ np.array([right, np.cross(right, towards)]).T, LENGTH)
     axes = _to_scale("The solid near the toe, cut along its centre line", units)
     stress = field.stress[seen, load, 0, 0].mean(axis=1)
     shades = PolyCollection(

@@ -113,6 +113,7 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
         "report.html.j2",
         title=Path(next(iter(study.inputs), "study") if Path(study.source).suffix else "study").name,
         run=run,
+        estimated=summary["estimated"],
         shortest=shortest.to_dict("records"),
         varied=[units.column(column, shortest[column].to_numpy()) for column in listed],
         kinds=[column for column in ("joint", "material") if table[column].nunique() > 1],

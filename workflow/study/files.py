@@ -57,7 +57,8 @@ def decode(data: bytes, path: Path, notes: list[str]) -> str:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
-            if encoding != "utf-8":
+            letters = re.findall(r"[^\0-\x7f]", data[:200_000].decode(errors="replace"))
+            if encoding != "utf-8" or letters.count("\ufffd") < len(letters) / 4:  # UTF-8, with a stray byte
                 raise
             encoding = _code_page(data)
             text = data.decode(encoding)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..errors import MAX_HISTORY_POINTS, MAX_SCAN_POINTS, MAX_TABLE_BYTES, Faults, StudyError, quoted
 from .files import read_bytes
@@ -73,6 +74,12 @@ def bare_numbers(table: Table, columns: list[Column]) -> np.ndarray:
     return np.column_stack(values)
 
 
+def _is_remark(column: Column) -> bool:
+    """A column with words and no number."""
+    words, digits = (pc.any(pc.match_substring_regex(column.text, each)).as_py() for each in (r"\pL", r"^\PL?\PL?\d"))
+    return words and not digits
+
+
 def _length_unit(table: Table, column: Column) -> str:
     unit = unit_of(column)
     if unit and kind_of(unit) is not LENGTH:
@@ -82,7 +89,7 @@ def _length_unit(table: Table, column: Column) -> str:
 
 def read_scan(path: Path) -> Readings:
     table = read_table(path, limit=MAX_SCAN_POINTS)
-    columns = table.columns
+    columns = [column for column in table.columns if not _is_remark(column)]
     if len(columns) > 2 and np.array_equal(np.diff(bare_numbers(table, columns[:1])[:, 0]), np.ones(len(table) - 1)):
         columns = columns[1:] if snake(columns[0].header)[:1] != "x" else columns  # a running number
     if len(columns) not in (2, 3):
@@ -195,6 +202,8 @@ def read_history(path: Path, channel: str) -> Readings:
             signals.append(column)
         else:
             _check_clock(table, column, times)
+    if not channel and len(numeric := [column for column in signals if not _is_remark(column)]) == 1:
+        signals = numeric
     column = signals[_pick_channel(path, [each.header for each in signals], channel)]
     if len(table) < 2:
         raise StudyError(f"{path}: a history needs two points or more")

@@ -17,7 +17,7 @@ from ..errors import MAX_TABLE_BYTES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, Faults
 from .files import decode, read_bytes
 from .numbers import is_number
 from .table import FORMULA_START, Column, Table
-from .table_layout import Known, Layout, Row, named_layout, numeric_layout
+from .table_layout import SHEET_ERRORS, Known, Layout, Row, named_layout, numeric_layout
 from .workbook import read_sheets
 
 SAMPLE_ROWS = 300
@@ -34,7 +34,7 @@ def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str) -> Ite
         stripped = line.strip()
         if not stripped:
             continue
-        comment = stripped.startswith(marks) and not stripped.upper().startswith("#N/A")
+        comment = stripped.startswith(marks) and not stripped.lower().startswith(SHEET_ERRORS)
         if delimiter == " ":
             plain = not any(sign in line for sign in '"([')
             cells = stripped.split() if plain else [a.replace('""', '"') or b for a, b in _TOKEN.findall(stripped)]

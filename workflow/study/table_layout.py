@@ -14,7 +14,8 @@ from .units import kind_of
 
 Known = Callable[[str], bool]  # whether a header is one that the caller looks for
 TIME_STAMP = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[T ].*)?|\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AP]M|Z)?")
-_NO_READING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "inf", "-inf"}
+SHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#wert!", "#nv")
+_NO_READING = {"", "nan", "-nan", "na", "n/a", "null", "inf", "-inf", *SHEET_ERRORS}
 _OTHER_UNITS = {"s", "sec", "ms", "n", "kn", "nm", "v", "mv", "g", "um/m", "µm/m", "μm/m", "µε", "με", "microstrain"}
 _HEADER_ROWS = 50  # a header further down than this is not looked for
 
@@ -74,8 +75,10 @@ def _is_data(row: Row, usual: tuple[bool, ...]) -> bool:
     if len(texts) == len(usual) > 1 and usual[0] and _is_reading(texts[0]):
         return True
     wanted = [text for text, is_reading in zip(texts, usual, strict=False) if is_reading]
-    complete = len(row.cells) >= len(usual) and bool(wanted)
-    return complete and all(_is_reading(text) or text.lower() in _NO_READING for text in wanted)
+    if len(row.cells) < len(usual) or not wanted:
+        return False
+    others = [text for text in wanted if not _is_reading(text) and text.lower() not in _NO_READING]
+    return len(others) < len(wanted) and all(re.search(r"\d[.,]\d", text) for text in others)
 
 
 def _as_header(row: Row) -> list[str]:

@@ -118,6 +118,26 @@ def test_a_doubtful_table_is_refused_and_not_guessed(tmp_path, text, words):
     assert words in refusal(write(tmp_path / "c.csv", text))
 
 
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [("load\n#DIV/0!\n1\n2\n", 2), ("1\n2\n#VALUE!\n3\n", 3), ("load,time\nabout 1.5,0\n3,1\n-2,2\n", 2)],
+)
+def test_a_spoilt_reading_is_no_comment_and_no_title(tmp_path, text, line):
+    with pytest.raises(StudyError, match=f"line {line}, "):
+        read_history(write(tmp_path / "h.csv", text), "")
+
+
+def test_a_column_of_remarks_is_no_coordinate_and_no_channel(tmp_path):
+    rows = "".join(f"{x},{z},{'checked' * (i == 3)}\n" for i, (x, z) in enumerate(POINTS))
+    close(read_scan(write(tmp_path / "s.csv", "x,z,remark\n" + rows)).values, POINTS, 0)
+    close(read_history(write(tmp_path / "h.csv", "time,load,remark\n" + rows), "").values, POINTS[:, 1], 0)
+
+
+def test_utf_8_with_a_stray_byte_is_no_code_page(tmp_path):
+    (path := tmp_path / "c.csv").write_bytes("name,joint\nPrüfung Köln für Gänse,notch".encode() + b"\xe9\n")
+    assert "byte 43 is not utf-8" in refusal(path)
+
+
 def test_a_formula_that_was_never_calculated_is_no_empty_cell(tmp_path):
     workbook(path := tmp_path / "c.xlsx", [["joint", "material", "kf", "stress_ratio"], ["notch", "A36", 2, "=1/2"]])
     assert "never calculated" in refusal(path)

@@ -1,0 +1,61 @@
+"""The manual's commands, studies and tables are those of the product."""
+
+import json
+import re
+import runpy
+import shlex
+
+import jsonschema
+import pytest
+import yaml
+
+import weldlife
+from helpers import EXAMPLES, ROOT, cli, write
+from weldlife.study.read import read_study
+
+PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SCHEMA = json.loads((ROOT / "config" / "schema.json").read_text())
+
+
+def blocks(page):
+    return re.findall(r"^```(sh|python|yaml|csv)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_commands_and_studies_of_a_page_run(page, tmp_path, monkeypatch):
+    """A block that starts with a file's name as a comment is that file."""
+    monkeypatch.chdir(tmp_path)
+    for kind, text in blocks(page):
+        if named := re.match(r"# (\S+\.\w+)\n", text):
+            write(tmp_path / named[1], text)
+        elif kind == "yaml":
+            assert (weldlife.evaluate(write(tmp_path / "shown.yaml", text))["status"] == "ok").all()
+        elif kind == "python":
+            exec(text, {})
+        else:
+            for program, *arguments in (shlex.split(line, comments=True) for line in text.splitlines()):
+                if program == "make":
+                    assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
+                else:
+                    done = cli(*arguments)
+                    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_an_example_follows_the_schema_and_no_case_of_it_fails(path):
+    jsonschema.validate(yaml.safe_load(path.read_text()), SCHEMA)
+    if path.stem == "size_effect":  # the validation runs it
+        assert len(read_study(path)) == 864
+    else:
+        assert set(weldlife.evaluate(path)["status"]) <= {"ok", "runout"}
+
+
+def test_the_schema_and_the_generated_tables_are_current():
+    tool = runpy.run_path(str(ROOT / "tools" / "write_reference.py"))
+    stale = [path.name for path, text in tool["current"](tool["tables"]()).items() if path.read_text() != text]
+    assert not stale, "run make reference"
+
+
+def test_links_lead_to_files():
+    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([^)]+)\)", page.read_text())]
+    assert links and not [link for link in links if not link.exists()]

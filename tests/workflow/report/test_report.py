@@ -1,0 +1,69 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import weldlife
+from helpers import EXAMPLES, NOTCH, WELD, write_signal
+from weldlife.report.methods import METHODS
+from weldlife.report.style import svg
+from weldlife.study.model import FIELDS
+
+NAMES = ["<img src=x> &amp;", "$5 to $x^2", "溶接継手"]
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+
+
+@pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason="Chromium is not installed")
+def test_the_report_opens_offline_and_shows_names_as_text(tmp_path):
+    cases = [
+        case | {"name": name, "measured_total_cycles": 3e5}
+        for case, name in zip((WELD, NOTCH, NOTCH), NAMES, strict=True)
+    ]
+    study = {"cases": [*cases, WELD | {"undercut_depth": 9}], "report": {"cases": NAMES}}
+    weldlife.run(study, tmp_path)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=BROWSER, args=QUIET).new_page()
+        requests, errors = [], []
+        page.on("request", lambda request: requests.append(request.url))
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda error: errors.append(error))
+        page.goto(address := (tmp_path / "report.html").as_uri())
+        assert [url for url in requests if not url.startswith("data:")] == [address] and not errors
+
+        figures = {each.get_attribute("data-figure"): each for each in page.locator("figure").all()}
+        assert {"measured_total", "joint", "stress_path", "growth", "loops"} <= set(figures)
+        assert all(each.locator("svg").bounding_box()["height"] > 100 for each in figures.values())
+        assert set(NAMES) <= set(page.locator("td").all_inner_texts())
+        assert set(NAMES) <= set(page.locator("[data-figure=sn_curve] text").all_text_contents())
+        assert "1 case could not be computed" in page.locator(".answer").inner_text()
+        page.set_viewport_size({"width": 375, "height": 800})
+        assert page.locator("table").first.bounding_box()["width"] < 375
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_a_sweep_and_a_scatter_study_get_their_own_figures():
+    sweep = {"defaults": NOTCH, "sweep": {"kf": [1.5, 2, 3], "stress_range": [20, 30, 40]}, "units": "us"}
+    figures = weldlife.figures(weldlife.evaluate(sweep))
+    assert "map" in figures and "(ksi)" in svg(figures["map"])
+    scatter = {"samples": 50, "draw": {"kf": {"distribution": "uniform", "low": 1.5, "high": 3}}}
+    assert {"percentiles", "drivers"} <= set(
+        weldlife.figures(weldlife.evaluate({"defaults": NOTCH, "scatter": scatter}))
+    )
+
+
+def test_a_case_gets_the_figures_that_fit_it(tmp_path):
+    history = write_signal(tmp_path / "h.txt", [0, 200, 50, 120, -30])
+    case = WELD | {
+        "toe_radius": "worst_case",
+        "stress_range": None,
+        "history": history,
+        "initial_crack": "minimum_life",
+    }
+    assert {"worst_radius", "spectrum", "split"} <= set(weldlife.inspect(case).figures())
+    assert "scan" in weldlife.inspect(EXAMPLES / "scan.yaml").figures()
+
+
+def test_every_method_has_its_line():
+    assert all(set(lines) == set(FIELDS[name].choices) for name, lines in METHODS.items() if name != "depth_stress")
