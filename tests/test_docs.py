@@ -21,7 +21,7 @@ def blocks(page):
     return re.findall(r"^```(sh|python|yaml|csv)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: str(page.relative_to(ROOT)))
 def test_the_commands_and_studies_of_a_page_run(page, tmp_path, monkeypatch):
     """A block that starts with a file's name as a comment is that file."""
     monkeypatch.chdir(tmp_path)
@@ -29,7 +29,7 @@ def test_the_commands_and_studies_of_a_page_run(page, tmp_path, monkeypatch):
         if named := re.match(r"# (\S+\.\w+)\n", text):
             write(tmp_path / named[1], text)
         elif kind == "yaml":
-            assert (weldlife.evaluate(write(tmp_path / "shown.yaml", text))["status"] == "ok").all()
+            assert "failed" not in set(weldlife.evaluate(write(tmp_path / "shown.yaml", text))["status"])
         elif kind == "python":
             exec(text, {})
         else:

@@ -96,7 +96,9 @@ def _radius(row: pd.Series, notch: NotchSolution, length: float, units: Units) -
 
 
 def _sn(row: pd.Series, curve: pd.DataFrame, nominal: float, units: Units) -> Figure:
-    axes = new_axes("S-N curves of this joint", "Cycles", units.label("Nominal range, with bending", STRESS), "xy")
+    axes = new_axes(
+        f"S-N curves of {short(row['name'])}", "Cycles", units.label("Nominal range, with bending", STRESS), "xy"
+    )
     stress = units.of(curve["nominal_range_mpa"], STRESS)
     for stage, colour in STAGES.items():
         if (curve[f"{stage}_cycles"] > 0).any():
@@ -111,9 +113,7 @@ def _sn(row: pd.Series, curve: pd.DataFrame, nominal: float, units: Units) -> Fi
         if name in curve:
             axes.plot(curve[name], stress, "--", color=colour, linewidth=1.1, label=label)
     here = [row["total_cycles"]] if np.isfinite(row["total_cycles"]) else []
-    axes.plot(
-        here, [units.of(nominal, STRESS)] * len(here), "o", color=INK, label=short(row["name"], 16) if here else None
-    )
+    axes.plot(here, [units.of(nominal, STRESS)] * len(here), "o", color=INK, label="this load" if here else None)
     if row.get("measured_total_cycles", np.nan) > 0:
         runout = row.get("measured_runout") in (True,)
         axes.plot(

@@ -20,6 +20,7 @@ from .table_layout import TIME_STAMP
 from .units import LENGTH, NUMBER, kind_of
 
 _TIME_HEADER = re.compile(r"(t|time|times|timestamp|time_stamp|date|datetime|date_time|zeit|index|sample|step)(_.*)?")
+_NO_STRESS = ("kn", "knm", "lbf", "kip", "mv", "microstrain", "με")  # units that no channel is named like
 _BLOCK_COLUMNS = {
     "range": "range",
     "stress_range": "range",
@@ -47,8 +48,10 @@ class Readings:
 def unit_of(column: Column) -> str:
     """From a row of units, from brackets, or from the end of a header such as `depth_mm`."""
     name, unit = split_header(column.header)
-    stem, _, last = snake(name).rpartition("_")
-    unit = column.unit or unit or (last if stem and kind_of(last) not in (None, NUMBER) else "")
+    words = snake(name).split("_")
+    endings = (" ".join(words[cut:]) for cut in range(1, len(words)))
+    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in _NO_STRESS), "")
+    unit = column.unit or unit or ending
     return "" if unit in ("-", "1") else unit
 
 
@@ -75,9 +78,8 @@ def bare_numbers(table: Table, columns: list[Column]) -> np.ndarray:
 
 
 def _is_remark(column: Column) -> bool:
-    """A column with words and no number."""
-    words, digits = (pc.any(pc.match_substring_regex(column.text, each)).as_py() for each in (r"\pL", r"^\PL?\PL?\d"))
-    return words and not digits
+    """A column with no number in it."""
+    return not pc.any(pc.match_substring_regex(column.text, r"^\PL?\PL?\d")).as_py()
 
 
 def _length_unit(table: Table, column: Column) -> str:

@@ -18,6 +18,7 @@ from .files import decode, read_bytes
 from .numbers import is_number
 from .table import FORMULA_START, Column, Table
 from .table_layout import SHEET_ERRORS, Known, Layout, Row, named_layout, numeric_layout
+from .units import kind_of
 from .workbook import read_sheets
 
 SAMPLE_ROWS = 300
@@ -73,18 +74,22 @@ def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, so
         raise refusals[0]
     tied = [delimiter for delimiter, layout in found.items() if layout.score == best]
     splitting = [delimiter for delimiter in tied if len(found[delimiter].headers) > 1]
-    if known or splitting != [","] or tied == [","]:
-        # In readings such as 0,5 1,5 the commas are decimal marks.
-        chosen = min(splitting or tied, key=lambda delimiter: not known and delimiter == ",")
-        return chosen, found[chosen]
-    # Every row is like 12,5: one number, or two. Only a header can tell.
-    for delimiter in (",", tied[0]):
-        if any(found[delimiter].headers):
-            return delimiter, found[delimiter]
-    raise StudyError(
-        f"{source}, line {found[','].first_line}: the commas are ambiguous, as they may be decimal marks or "
-        "separate two columns: add a header row"
-    )
+    if known:
+        return (splitting or tied)[0], found[(splitting or tied)[0]]
+    # In readings such as 0,5 1,5 the commas are decimal marks.
+    if others := [delimiter for delimiter in splitting if delimiter != ","]:
+        return others[0], found[others[0]]
+    # Rows like 12,5 are one number, or two. Only a header can tell, and `Stress, MPa` names one column.
+    by_comma, whole = found.get(",", Layout()), next((delimiter for delimiter in tied if delimiter != ","), ",")
+    names = by_comma.headers
+    if whole == "," or (len(names) > 1 and any(names) and kind_of(names[-1]) is None):
+        return ",", by_comma
+    if splitting and not any(found[whole].headers):
+        raise StudyError(
+            f"{source}, line {by_comma.first_line}: the commas are ambiguous, as they may be decimal marks or "
+            "separate two columns: add a header row"
+        )
+    return whole, found[whole]
 
 
 def _data_rows(rows: Iterable[Row], layout: Layout, source: str, exact_width: bool, limit: int) -> Iterator[Row]:

@@ -90,6 +90,14 @@ def _as_header(row: Row) -> list[str]:
     return texts if all(re.search(r"\w", text) for text in texts) else []
 
 
+def _stray_units(header: str, width: int) -> list[str]:
+    """The units in a header that does not split into one name for each column."""
+    found = re.findall(r"[(\[]([^)\]]*)[)\]]", header)
+    if len(found) == width:
+        return _units(found)
+    return [unit for unit in found if kind_of(unit) or unit.lower() in _OTHER_UNITS][-1:] * width
+
+
 def numeric_layout(sample: list[Row]) -> Layout:
     """The data start at the first row that has readings where most rows have them. A header is optional."""
     rows = [row for row in sample if not row.comment and row.texts]
@@ -99,7 +107,10 @@ def numeric_layout(sample: list[Row]) -> Layout:
         return Layout()
     at = next(i for i, row in enumerate(rows) if _is_data(row, usual))
     above = [texts for row in sample if row.line < rows[at].line and row.texts and (texts := _as_header(row))]
-    units = _units(above[-1]) if above and len(above[-1]) <= len(usual) else []
+    widths = range(len(usual), len(rows[at].cells) + 1)  # the last columns may be empty
+    units = _units(above[-1]) if above and len(above[-1]) < widths.stop else []
     nearest = above[: -1 if units else None][::-1][:2]
-    headers = next((texts for texts in nearest if len(texts) == len(usual)), [""] * len(usual))
+    headers = next((texts for texts in nearest if len(texts) in widths), [""] * len(usual))
+    if nearest and not units and not any(headers):
+        units = _stray_units(" ".join(nearest[0]), len(usual))
     return Layout(patterns[usual] / (len(rows) - at) * sum(usual) / len(usual), headers, units, rows[at].line)

@@ -36,7 +36,7 @@ def test_the_report_opens_offline_and_shows_names_as_text(tmp_path):
         assert {"measured_total", "joint", "stress_path", "growth", "loops"} <= set(figures)
         assert all(each.locator("svg").bounding_box()["height"] > 100 for each in figures.values())
         assert set(NAMES) <= set(page.locator("td").all_inner_texts())
-        assert set(NAMES) <= set(page.locator("[data-figure=sn_curve] text").all_text_contents())
+        assert {f"S-N curves of {name}" for name in NAMES} <= set(page.locator("svg text").all_text_contents())
         assert "1 case could not be computed" in page.locator(".answer").inner_text()
         page.set_viewport_size({"width": 375, "height": 800})
         assert page.locator("table").first.bounding_box()["width"] < 375

@@ -127,6 +127,34 @@ def test_a_spoilt_reading_is_no_comment_and_no_title(tmp_path, text, line):
         read_history(write(tmp_path / "h.csv", text), "")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time (s) Nominal stress (ksi)\n0 1.5\n1 -2.25\n",
+        "time,stress (ksi),remark\n0,1.5\n1,-2.25\n",
+        "time,stress (ksi),remark\n0,1.5,\n1,-2.25,\n",
+        "Nominal stress [ksi]\n1,5\n-2,25\n",
+        "Stress, ksi\n1,5\n-2,25\n",
+        "Stress in ksi\n1.5\n-2.25\n",
+        "time;stress ksi\n0;1,5\n1;-2,25\n",
+        "time,stress/ksi\n0,1.5\n1,-2.25\n",
+    ],
+)
+def test_the_unit_of_an_odd_header_is_not_lost(tmp_path, text):
+    found = read_history(write(tmp_path / "h.csv", text), "")
+    assert (found.values.tolist(), found.unit) == ([1.5, -2.25], "ksi")
+
+
+def test_a_force_is_not_taken_for_a_stress(tmp_path):
+    history = write(tmp_path / "h.csv", "Force kN\n0\n50\n")
+    assert "history_scale: is missing" in refusal([NOTCH | {"stress_range": None, "history": str(history)}])
+
+
+def test_whole_numbers_with_a_gap_are_not_taken_for_decimal_commas(tmp_path):
+    with pytest.raises(StudyError, match="line 3, load: '' is a gap"):
+        read_history(write(tmp_path / "h.csv", "time,load\n0,5\n1,\n2,7\n3,1\n"), "")
+
+
 def test_a_column_of_remarks_is_no_coordinate_and_no_channel(tmp_path):
     rows = "".join(f"{x},{z},{'checked' * (i == 3)}\n" for i, (x, z) in enumerate(POINTS))
     close(read_scan(write(tmp_path / "s.csv", "x,z,remark\n" + rows)).values, POINTS, 0)
