@@ -9,7 +9,9 @@ import pandas as pd
 import yaml
 
 import weldlife
-from helpers import DATA, ROOT, call, cli, close, reference, same_table, small_study, write
+from helpers import DATA, EXAMPLES, ROOT, call, cli, close, reference, same_table, small_study, write
+from weldlife.pipeline import jobs
+from weldlife.pipeline.layout import Run
 
 
 def snakemake(*arguments, cwd, snakefile=ROOT / "Snakefile"):
@@ -83,3 +85,9 @@ def test_the_slurm_profile_submits_only_the_large_rules_with_their_resources(tmp
     solve, live = (" ".join(json.loads(line)["arguments"]) for line in log.read_text().splitlines())
     assert all(part in solve for part in ("rule_solve", "-p long", "-t 15", "--mem 1000"))
     assert all(part in live for part in ("rule_live", "-t 30", "--mem 2000"))
+
+
+def test_a_shard_with_a_solid_asks_for_its_memory(tmp_path):
+    run = Run({"study": EXAMPLES / "nam.yaml", "out": tmp_path}, [], 1)
+    assert jobs.main("plan", run.argument()) == 0
+    assert run.solve_cost(run.file("tasks").format(shard=0))[0] == 2000

@@ -120,9 +120,15 @@ def test_a_doubtful_table_is_refused_and_not_guessed(tmp_path, text, words):
 
 @pytest.mark.parametrize(
     ("text", "line"),
-    [("load\n#DIV/0!\n1\n2\n", 2), ("1\n2\n#VALUE!\n3\n", 3), ("load,time\nabout 1.5,0\n3,1\n-2,2\n", 2)],
+    [
+        ("load\n#DIV/0!\n1\n2\n", 2),
+        ("1\n2\n#VALUE!\n3\n", 3),
+        ("1\n2\n3\nNaN\n", 4),
+        ("load,time\nabout 1.5,0\n3,1\n-2,2\n", 2),
+        ("".join(f"{time} {time % 3}\n" for time in (*range(30), *range(40, 50))), 31),
+    ],
 )
-def test_a_spoilt_reading_is_no_comment_and_no_title(tmp_path, text, line):
+def test_a_gap_or_a_spoilt_reading_is_refused_with_its_line(tmp_path, text, line):
     with pytest.raises(StudyError, match=f"line {line}, "):
         read_history(write(tmp_path / "h.csv", text), "")
 
