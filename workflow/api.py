@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -42,7 +43,7 @@ def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> t
     from .assess.geometries import study_files
     from .assess.solver import Solver
     from .store.solutions import Store
-    from .study.read import read_study
+    from .study.read import NO_CONSTANT, read_study
 
     if isinstance(cases, str | os.PathLike) or (
         isinstance(cases, Mapping) and cases.keys() & {"defaults", "cases", "sweep"}
@@ -57,6 +58,9 @@ def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> t
             {"units": units, "materials": materials, "cases": [cases] if isinstance(cases, Mapping) else cases},
             carry=True,
         )
+    for note in study.notes:
+        if note.endswith(NO_CONSTANT):
+            warnings.warn(note, stacklevel=3)
     return study, Solver(Store(), study_files(study))
 
 

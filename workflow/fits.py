@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -47,11 +48,12 @@ class _Tests:
         }
         self.system, self.faults = system, Faults()
         for column in self.table.columns:  # left unread, it would count run-outs as failures
-            if (
-                "runout" not in self.columns
-                and any(word in snake(column.header) for word in ("run", "censor", "fail", "broke"))
-                and column not in self.columns.values()
-            ):
+            named = any(word in snake(column.header) for word in ("run", "censor", "fail", "broke"))
+            marked = any(
+                re.search(r"ru?a?n ?out|unbroken|surviv|no fail", snake(text).replace("_", " "))
+                for text in column.distinct()[0]
+            )
+            if "runout" not in self.columns and (named or marked) and column not in self.columns.values():
                 self.faults.add(
                     f"{path}, column {quoted(column.header)}: run-outs are marked true in a column named runout"
                 )

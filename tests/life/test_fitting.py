@@ -52,9 +52,10 @@ def test_selbys_series_each_get_a_curve_or_a_message():
     assert sn_curves(DATA / "selby_tests.csv", 3, "us")[1]
 
 
-def test_runouts_under_another_name_are_not_counted_as_failures(tmp_path):
+@pytest.mark.parametrize("marked", ["failed\n100,1e6,yes", "status\n100,1e7,Run-out"])
+def test_runouts_under_another_name_are_not_counted_as_failures(tmp_path, marked):
     with pytest.raises(StudyError, match="named runout"):
-        sn_curves(write(tmp_path / "tests.csv", "stress_range,cycles,failed\n100,1e6,yes\n"), 3, "si")
+        sn_curves(write(tmp_path / "tests.csv", f"stress_range,cycles,{marked}\n"), 3, "si")
 
 
 def test_fitted_strain_life_constants_are_a_material_for_a_study():

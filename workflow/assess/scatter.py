@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ..columns import LIFE_COLUMNS
 from ..study.model import FIELDS
@@ -39,13 +38,7 @@ def summarise(study: Study, table: pa.Table) -> tuple[pa.Table, pa.Table]:
         return table[name].to_numpy().reshape(-1, study.samples)
 
     total, first = samples("total_cycles"), np.arange(0, len(study), study.samples)
-    variants = len(first) // study.shape[0]
-    names = study.labels["name"].combine_chunks().take(study.table_rows(first))
-    if variants > 1:
-        names = pc.binary_join_element_wise(
-            names, pa.array(np.arange(len(first)) % variants + 1).cast(pa.string()), "_"
-        )
-    base = {"name": names, "first_case_index": pa.array(first)}
+    base = {"name": study.names(first, of_sample=False), "first_case_index": pa.array(first)}
     for layer, position in zip(study.layers[2:-1], np.unravel_index(first, study.shape)[1:-1], strict=True):
         for name, values in layer.items():
             spec = FIELDS[name]

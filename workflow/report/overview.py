@@ -265,11 +265,7 @@ def _scatter(table: pd.DataFrame, samples: int, drawn: list[str], units: Units) 
     axes.hlines(y, shown[:, 1], shown[:, 3], color=COLOURS[0], linewidth=7, label="10 to 90 %")
     axes.plot(levels[:, 2], y, "o", color="white", markeredgecolor=INK, label="median")
     _dots(axes, [edge] * np.isinf(levels[:, 4]).sum(), y[np.isinf(levels[:, 4])], ">", color=INK, label="run-out")
-    variants = [
-        f"{name.rpartition('_')[0]}"
-        + (f"_{(int(name.rpartition('_')[2]) - 1) // samples + 1}" if table.attrs["swept"] else "")
-        for name in table["name"].iloc[chosen * samples]
-    ]
+    variants = [name.rpartition("_")[0] for name in table["name"].iloc[chosen * samples]]
     axes.set_yticks(y, [short(name, 18) for name in variants])
     axes.set_ylim(len(y) - 0.4, -0.6)
 

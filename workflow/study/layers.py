@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -25,12 +26,16 @@ Layer = dict[str, np.ndarray]
 
 # Columns that would be carried along unread while the field that they stand for took its default.
 _LIKELY = {
-    **dict.fromkeys(("r", "ratio", "r_ratio", "load_ratio", "min_stress"), "stress_ratio"),
+    **dict.fromkeys(("r", "ratio", "r_ratio", "r_value", "load_ratio", "min_stress", "minimum_stress"), "stress_ratio"),
     **dict.fromkeys(("stress", "range", "nominal_stress", "membrane_range", "nominal_stress_range"), "stress_range"),
     **dict.fromkeys(("bending", "bending_stress", "bending_stress_range"), "bending_range"),
     **dict.fromkeys(("radius", "notch_radius", "weld_toe_radius"), "toe_radius"),
     **dict.fromkeys(("amplitude",), "stress_amplitude"),
     "mean_stress_mpa": "stress_ratio",
+    "maximum_stress": "max_stress",
+    "axial_offset": "offset",
+    "misalignment": "offset",
+    "angular_distortion": "distortion_angle",
     "residual": "residual_stress",
     "undercut": "undercut_depth",
 }
@@ -47,6 +52,19 @@ def field_of(header: str) -> tuple[str, str]:
 
 def is_case_header(header: str) -> bool:
     return bool(field_of(header)[0])
+
+
+def _meant(header: str, named: set[str], has_digits: bool) -> str:
+    """The field that an unknown column seems to stand for, or an empty text."""
+    if other := split_name(header, _LIKELY)[0]:
+        return "" if _LIKELY[other] in named else _LIKELY[other]
+    stem, _, last = snake(split_header(header)[0]).rpartition("_")
+    for name, spec in FIELDS.items():
+        with_more_words = "_" in name and snake(header).startswith(name + "_") and has_digits
+        with_unknown_unit = name == stem and len(last) <= 3 and len(name) > 2
+        if spec.kind and name not in named and (with_more_words or with_unknown_unit):
+            return name
+    return misspelt(header, FIELDS)
 
 
 def read_flag(text: str) -> float:
@@ -90,7 +108,11 @@ class LayerReader:
                 kept[column.header] = _carried(table, column)
         if "initial_crack_rule" in layer:
             depth = layer.get("initial_crack", np.full(len(table), np.nan))
-            layer["initial_crack"] = np.where(layer.pop("initial_crack_rule") == 1, WORD, depth)
+            sought = layer.pop("initial_crack_rule") == 1
+            rows = np.flatnonzero(sought & np.isfinite(depth))
+            message = "initial_crack: is a depth, but initial_crack_rule is minimum_life"
+            self.faults.add_many((f"{table.place(row)}, {message}" for row in map(int, rows)), len(rows))
+            layer["initial_crack"] = np.where(sought, WORD, depth)
         self._check_alternatives(table, layer)
         return layer, kept
 
@@ -105,11 +127,11 @@ class LayerReader:
             return False
         if not header or header.startswith("Unnamed: ") or snake(header) in ALL_RESULTS:
             return False
-        likely = _LIKELY.get(split_name(header, _LIKELY)[0], "")
-        stem, _, last = snake(split_header(header)[0]).rpartition("_")
-        if stem in FIELDS and stem not in named and FIELDS[stem].kind and len(last) <= 3 and stem not in ("kt", "kf"):
-            likely = stem  # a unit that we do not know
-        if likely := misspelt(header, FIELDS) or (likely if likely not in named else ""):
+        if snake(header) == "units":
+            self.faults.add(f"{table.source}, column {quoted(header)}: units go in the study, a header or a value")
+            return False
+        likely = _meant(header, named, has_digits=pc.any(pc.match_substring_regex(column.text, r"^\W?\d")).as_py())
+        if likely:
             self.faults.add(
                 f"{table.source}, column {quoted(header)}: did you mean {likely!r}? If not, rename the column"
             )
@@ -182,22 +204,21 @@ class LayerReader:
 
     def _check_alternatives(self, table: Table, layer: Layer) -> None:
         for forms in ALTERNATIVES:
-            given = [
-                (name, states_form(name, layer[name]), i)
-                for i, form in enumerate(forms)
-                for name in form
-                if name in layer
+            pairs = [(a, b) for one, other in combinations(forms, 2) for a in one for b in other]
+            clashes = [
+                (a, b, both)
+                for a, b in pairs
+                if {a, b} <= layer.keys() and (both := rules_out(a, layer[a], b) & ~np.isnan(layer[b])).any()
             ]
-            clashes = [(a, b, x & y) for a, x, i in given for b, y, j in given if i < j and (x & y).any()]
             for one, other, both in clashes[:1]:
                 rows = np.flatnonzero(both)
                 message = f"{one} and {other}: are two forms of one thing; give only one of them"
                 self.faults.add_many((f"{table.place(row)}, {message}" for row in map(int, rows)), len(rows))
 
 
-def states_form(name: str, values: np.ndarray) -> np.ndarray:
-    """A range of zero says nothing against a history."""
-    return ~np.isnan(values) & ((values != 0) | (not name.endswith("_range")))
+def rules_out(name: str, values: np.ndarray, rival: str) -> np.ndarray:
+    """Where a field is given in a way that leaves no room for a rival form. A history may have a range of zero."""
+    return ~np.isnan(values) & ((values != 0) | (rival != "history"))
 
 
 def find_file(text: str, folder: Path) -> Path:

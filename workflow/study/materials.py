@@ -143,6 +143,8 @@ def _finish(material: MaterialData, family: Any, at: str) -> MaterialData:
         raise StudyError(f"{at}: needs {advice}{', '.join(missing)}")
     if not constants["fatigue_ductility_exponent"] < constants["fatigue_strength_exponent"]:
         raise StudyError(f"{at}: fatigue_ductility_exponent must be below fatigue_strength_exponent; are they swapped?")
+    if material.given.get("yield_strength", 0) > material.given.get("tensile_strength", np.inf):
+        raise StudyError(f"{at}: yield_strength is above tensile_strength; are they swapped?")
     if constants["fatigue_ductility_coefficient"] <= 0:
         raise StudyError(f"{at}: it is too strong for its ductility to be estimated; give its strain-life constants")
     return material

@@ -174,7 +174,7 @@ class Case(Measured, Design, Methods, Load, Geometry):
 
     model_config = ConfigDict(extra="allow")
 
-    name: Name = text("Text. Sweeps and samples add a running number to it", default_text="case_1, case_2, ...")
+    name: Name = text("Text. A sweep and a sample each add a running number to it", default_text="case_1, case_2, ...")
 
 
 class Steps(_Strict):
@@ -244,7 +244,6 @@ FIELDS = (
 ALTERNATIVES = (
     (("flank_angle", "edge_angle"), ("bead_height", "bead_width")),
     (("stress_range",), ("stress_amplitude",), ("max_stress",), ("history",)),
-    (("bending_range",), ("history",)),
     (("kf",), ("kt", "kt_in_bending")),
     (("attachment_height",), ("attachment_width",)),
 )

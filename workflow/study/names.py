@@ -31,6 +31,8 @@ def _stems(header: str) -> list[tuple[str, str]]:
     for cut in range(len(words) - 1, 0, -1):
         if kind_of(tail := " ".join(words[cut:])):
             stems.append(("_".join(words[:cut]), unit if unit and kind_of(unit) is not kind_of(tail) else tail))
+            if words[cut - 1] == "in":
+                stems.append(("_".join(words[: cut - 1]), tail))
     return stems
 
 

@@ -16,9 +16,10 @@ from pydantic import BaseModel, ValidationError
 
 from ..errors import MAX_CASES, MAX_SWEPT_FIELDS, Faults, StudyError, quoted
 from .layers import Layer, LayerReader, field_of, find_file, is_case_header
+from .material_model import CONSTANTS
 from .materials import read_materials
-from .model import ALTERNATIVES, FIELDS, Draw, Report, Scatter, Steps, StudyFile
-from .names import did_you_mean
+from .model import ALTERNATIVES, FIELDS, OVERRIDE, Draw, Report, Scatter, Steps, StudyFile
+from .names import did_you_mean, split_name
 from .scatter import draw_samples
 from .study import Study
 from .table import Column, Table, cell_text
@@ -26,6 +27,7 @@ from .table_file import read_table
 from .units import tidy
 from .yaml_file import YAML_ENDINGS, place, read_yaml
 
+NO_CONSTANT = f"changes no material: a column that does starts with {OVERRIDE}"
 _BY_COLUMN = ("defaults", "cases", "sweep", "materials")  # too large, or too free in their keys, for pydantic
 _KEYS = [
     field.alias or name
@@ -105,12 +107,10 @@ def _read_defaults(entries: Mapping, source: str, folder: Path, reader: LayerRea
         with reader.faults.collecting():
             one, kept = reader.read(_key_table(source, entries, key, [value]), folder)
             layer |= one
-            names += [
-                field
-                for field, values in one.items()
-                if not (np.isnan(values[0]) or (field.endswith("_range") and values[0] == 0))
-            ]
+            names += [field for field, values in one.items() if not np.isnan(values[0])]
             name = kept["name"][0].as_py() if "name" in kept else name
+    if "history" in names and layer.get("stress_range") == 0:
+        names.remove("stress_range")
     _check_rivals(names, f"{place(source, entries)}, defaults", reader.faults)
     return layer, name
 
@@ -226,6 +226,8 @@ def _build(
     labels = _labels(kept, len(table), stem, prod(shape) > len(table))
     if labels.num_columns > 1:
         notes.append(f"carried into the results without being used: {', '.join(labels.column_names[1:])}")
+    if constants := [name for name in labels.column_names if split_name(name, CONSTANTS)[0]]:
+        notes.append(f"{', '.join(constants)} {NO_CONSTANT}")
     forms = {"file line": ", row {row} (line {line})", "line": ", line {line}", "row": ", row {line}"}
     return Study(
         source=table.source,
@@ -260,8 +262,11 @@ def _check(study: Study) -> Study:
         )
     )
     faults.raise_any()
-    study.used = [name for name in FIELDS if name in used]
     given = {name for layer in study.layers for name, values in layer.items() if not np.isnan(values).all()}
+    given |= study.factors.keys()
+    if "propagation_material" not in given:  # or it would stay behind when `material` is edited in the results
+        used.discard("propagation_material")
+    study.used = [name for name in FIELDS if name in used]
     if unused := [name for name in FIELDS if name in given - used - {"stress_amplitude", "max_stress"}]:
         study.notes.append(f"given, but not used by any case's joint or methods: {', '.join(unused)}")
     return study

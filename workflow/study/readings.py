@@ -20,7 +20,8 @@ from .table_layout import TIME_STAMP
 from .units import LENGTH, NUMBER, kind_of
 
 _TIME_HEADER = re.compile(r"(t|time|times|timestamp|time_stamp|date|datetime|date_time|zeit|index|sample|step)(_.*)?")
-_NO_STRESS = ("kn", "knm", "lbf", "kip", "mv", "microstrain", "με")  # units that no channel is named like
+_OTHER_UNITS = ("kn", "knm", "lb", "lbf", "kip", "mv", "microstrain", "με", "μm m", "um m")  # no channel's name
+_NOT_STRESSES = ("force", "strain", "moment", "acceleration", "voltage", "displacement")
 _BLOCK_COLUMNS = {
     "range": "range",
     "stress_range": "range",
@@ -46,12 +47,13 @@ class Readings:
 
 
 def unit_of(column: Column) -> str:
-    """From a row of units, from brackets, or from the end of a header such as `depth_mm`."""
+    """From a row of units, from brackets anywhere, or from the end of a header such as `depth_mm`."""
     name, unit = split_header(column.header)
     words = snake(name).split("_")
     endings = (" ".join(words[cut:]) for cut in range(1, len(words)))
-    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in _NO_STRESS), "")
-    unit = column.unit or unit or ending
+    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in _OTHER_UNITS), "")
+    inner = next((each for each in re.findall(r"[(\[]([^)\]]+)[)\]]", name) if kind_of(each)), "")
+    unit = column.unit or unit or inner or ending
     return "" if unit in ("-", "1") else unit
 
 
@@ -145,6 +147,10 @@ def _pick_channel(path: Path, names: list[str], channel: str) -> int:
     raise StudyError(f"{path}: {problem}. Its channels, by number and name: {listed or 'none'}")
 
 
+def _has_word(column: Column, *words: str) -> bool:
+    return not set(words).isdisjoint(snake(column.header).split("_"))
+
+
 def _times(table: Table, column: Column) -> np.ndarray | None:
     """The clock that a column holds, or None if it is a channel. It is empty if its form is not known."""
     if TIME_STAMP.fullmatch(column.text[0].as_py()):
@@ -207,6 +213,13 @@ def read_history(path: Path, channel: str) -> Readings:
     if not channel and len(numeric := [column for column in signals if not _is_remark(column)]) == 1:
         signals = numeric
     column = signals[_pick_channel(path, [each.header for each in signals], channel)]
+    counts = any(_has_word(each, "cycles", "count", "occurrences") for each in table.columns)
+    if not channel and counts and _has_word(column, "cycles", "count", "occurrences", "range", "amplitude"):
+        raise StudyError(
+            f"{path}: looks like a table of blocks, which needs the columns range, ratio and count; "
+            "if it is a signal, set history_channel"
+        )
     if len(table) < 2:
         raise StudyError(f"{path}: a history needs two points or more")
-    return Readings(bare_numbers(table, [column])[:, 0], unit_of(column), table.notes)
+    others = [f"units of {word}" for word in _NOT_STRESSES if _has_word(column, word) > _has_word(column, "stress")]
+    return Readings(bare_numbers(table, [column])[:, 0], unit_of(column) or "".join(others[:1]), table.notes)

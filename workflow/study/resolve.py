@@ -160,6 +160,7 @@ class _Resolver:
 
     def load(self) -> None:
         c, history = self.cases, self.cases.has("history")
+        self.refuse(history & (c["bending_range"] != 0), "bending_range", "cannot be added to a history")
         c.put("stress_range", c.has("stress_amplitude"), 2 * c["stress_amplitude"])
         from_peak = c["max_stress"] * (1 - c["stress_ratio"])
         self.refuse(from_peak < 0, "max_stress", "has the wrong sign for its stress_ratio")
@@ -264,17 +265,18 @@ class _Resolver:
             if (field := OVERRIDE + name) in c.columns:
                 law = self.study.constants(c, (exponent, "elastic_modulus"), "propagation_material")
                 c.columns[field] = c[field] * growth_factor(name, bare_growth_units(self.study.system), law)
-        if OVERRIDE + "paris_c" in c.columns and OVERRIDE + "paris_c" not in self.study.drawn:
+        if OVERRIDE + "paris_c" in c.columns:
             law = self.study.constants(c, ("paris_c", "paris_m", "elastic_modulus"), "propagation_material")
             reason = f"is implausible; is it in {bare_growth_units(self.study.system)}? Other units go under materials"
-            self.refuse(c.has(OVERRIDE + "paris_c") & is_implausible_law(law), OVERRIDE + "paris_c", reason)
+            self._doubt_unit(OVERRIDE + "paris_c", is_implausible_law(law), reason)
         threshold = c[OVERRIDE + "threshold"]
-        if OVERRIDE + "threshold" not in self.study.drawn:
-            self.refuse(
-                (threshold > 0) & (threshold < LOWEST_BARE_THRESHOLD),
-                OVERRIDE + "threshold",
-                "is very low; is it in MPa√m?",
-            )
+        too_low = (threshold > 0) & (threshold < LOWEST_BARE_THRESHOLD)
+        self._doubt_unit(OVERRIDE + "threshold", too_low, "is very low; is it in MPa√m?")
+
+    def _doubt_unit(self, name: str, implausible: np.ndarray, reason: str) -> None:
+        """The tails of a distribution may be implausible, but not the most of it."""
+        if name not in self.study.drawn or implausible.mean() > 0.5:
+            self.refuse(self.cases.has(name) & implausible, name, reason)
 
     def scatter(self, factors: Layer) -> None:
         c = self.cases
@@ -287,6 +289,9 @@ class _Resolver:
                 ~np.isfinite(own), name, "has no number to scatter around: give it one, or give the distribution a mean"
             )
             c.columns[name] = own * factor
+            if name == "stress_range":  # also where the load is given in another form
+                self.refuse(c.has("history"), "history", "has no stress_range to scatter: draw history_scale")
+                c.columns |= {form: c[form] * factor for form in ("stress_amplitude", "max_stress")}
         for name in self.study.drawn:
             outside = FIELDS[name].outside(c[name])
             self.refuse(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, fields
 from math import prod
@@ -18,7 +19,7 @@ from ..errors import Faults, StudyError
 from ..store.files import file_hash
 from .cases import Cases, groups
 from .estimates import Constants
-from .layers import Layer, states_form
+from .layers import Layer, rules_out
 from .material_model import CONSTANTS
 from .materials import MaterialData
 from .model import ALTERNATIVES, FIELDS, OVERRIDE
@@ -80,21 +81,29 @@ class Study:
         row = int(self.table_rows(np.array(index)))
         return self.source + self.place_form.format(row=row + 1, line=self.places[row])
 
-    def names(self, index: np.ndarray) -> pa.Array:
-        names, variants = self.labels["name"].combine_chunks().take(self.table_rows(index)), prod(self.shape[1:])
-        if variants == 1:
-            return names
-        return pc.binary_join_element_wise(names, pa.array(index % variants + 1).cast(pa.string()), "_")
+    @property
+    def _numbered(self) -> list[int]:
+        """The counts behind the numbers that follow a row's name: of the sweep's points, and of the samples."""
+        return [count for count in (prod(self.shape[1:]) // (self.samples or 1), self.samples) if count > 1]
+
+    def names(self, index: np.ndarray, of_sample: bool = True) -> pa.Array:
+        """Without `of_sample`, the names of a scatter study's base cases."""
+        rows, *numbers = np.unravel_index(index, [self.shape[0], *self._numbered])
+        endings = [pa.array(each + 1).cast(pa.string()) for each in (numbers if of_sample else numbers[:-1])]
+        return pc.binary_join_element_wise(self.labels["name"].combine_chunks().take(rows), *endings, "_")
 
     def find(self, name: str) -> int | None:
         """The index of the first case with a name."""
-        variants, (stem, _, number) = prod(self.shape[1:]), name.rpartition("_")
-        if variants == 1:
-            stem, number = name, "1"
-        row = pc.index(self.labels["name"], stem).as_py()
-        if row < 0 or not (number.isascii() and number.isdigit() and len(number) < 12 and 1 <= int(number) <= variants):
+        found = re.fullmatch("(.*)" + "_([1-9][0-9]{0,9})" * len(self._numbered), name, re.DOTALL)
+        if not found:
             return None
-        return row * variants + int(number) - 1
+        place = [pc.index(self.labels["name"], found[1]).as_py(), *(int(number) - 1 for number in found.groups()[1:])]
+        shape = [self.shape[0], *self._numbered]
+        return (
+            int(np.ravel_multi_index(place, shape))
+            if all(0 <= i < n for i, n in zip(place, shape, strict=True))
+            else None
+        )
 
     def cases(self, index: np.ndarray, faults: Faults | None = None) -> Cases:
         """The cases at these indices, resolved. Their faults are collected if `faults` is given."""
@@ -109,7 +118,9 @@ class Study:
                 for form in forms:
                     for name in columns.keys() & form:
                         for other in (other for rival in forms if rival is not form for other in rival):
-                            cases.clear(other, states_form(name, columns[name]))
+                            cases.clear(other, rules_out(name, columns[name], other))
+            if "history" in columns:
+                cases.clear("bending_range", ~np.isnan(columns["history"]))
             for name, values in columns.items():
                 cases.put(name, ~np.isnan(values), values)
                 if level == 1:

@@ -100,8 +100,8 @@ class Table:
 
     @classmethod
     def from_frame(cls, source: str, frame: Any) -> Table:
-        if frame.index.name == "name" and "name" not in frame.columns:
-            frame = frame.reset_index()
+        if levels := [name for name in frame.index.names if name is not None and name not in frame.columns]:
+            frame = frame.reset_index(levels)
         columns = [
             Column(cell_text(header), exact=values.to_numpy(float, na_value=np.nan))
             if values.dtype.kind == "f"

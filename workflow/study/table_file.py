@@ -19,7 +19,7 @@ from .numbers import is_number
 from .table import FORMULA_START, Column, Table
 from .table_layout import SHEET_ERRORS, Known, Layout, Row, named_layout, numeric_layout
 from .units import kind_of
-from .workbook import read_sheets
+from .workbook import Sheet, read_sheets
 
 SAMPLE_ROWS = 300
 _BATCH_ROWS = 20_000
@@ -144,19 +144,23 @@ def _read_text(text: str, source: str, known: Known | None, limit: int) -> Table
     return table
 
 
+def _sheet_rows(sheet: Sheet) -> list[Row]:
+    margin = min((next((i for i, cell in enumerate(row) if cell != ""), len(row)) for row in sheet.cells), default=0)
+    filled = [(line, row[margin:]) for line, row in enumerate(sheet.cells, 1) if any(cell != "" for cell in row)]
+    return [Row(line, row, str(row[0]).startswith("# ")) for line, row in filled]
+
+
 def _read_workbook(data: bytes, path: Path, known: Known | None, limit: int) -> Table | None:
     sheets = {}
-    for name, cells in read_sheets(data, path).items():
-        margin = min((next((i for i, cell in enumerate(row) if cell != ""), len(row)) for row in cells), default=0)
-        filled = [(line, row[margin:]) for line, row in enumerate(cells, 1) if any(cell != "" for cell in row)]
-        rows = [Row(line, row, str(row[0]).startswith("# ")) for line, row in filled]
-        if (layout := _layout(rows[:SAMPLE_ROWS], known)).score:
-            sheets[name] = rows, layout
+    for name, sheet in read_sheets(data, path).items():
+        if (layout := _layout(_sheet_rows(sheet)[:SAMPLE_ROWS], known)).score:
+            sheets[name] = sheet, layout
     if not sheets:
         return None
     name = max(sheets, key=lambda each: sheets[each][1].score)
-    rows, layout = sheets[name]
-    rows = list(_data_rows(rows, layout, str(path), False, limit))
+    sheet, layout = sheets[name]
+    sheet.fill_merged(layout.first_line - 1)
+    rows = list(_data_rows(_sheet_rows(sheet), layout, str(path), False, limit))
     columns = [Column.of(header, [row.cells[i] for row in rows]) for i, header in enumerate(layout.headers)]
     table = _table(str(path), layout, columns, [row.line for row in rows])
     if len(sheets) > 1:

@@ -102,7 +102,7 @@ INTENSITY = Kind(
         ("ksisqrtin ksiin05 ksiin12", KSI * sqrt(INCH)),
     ),
 )
-NUMBER = Kind("a plain number", "", "", "", {"": 1, "1": 1, "percent": 0.01, "cycles": 1, "hb": 1})
+NUMBER = Kind("a plain number", "", "", "", {"": 1, "1": 1, "percent": 0.01, "cycles": 1, "hb": 1, "r": 1})
 KINDS = (LENGTH, STRESS, ANGLE, INTENSITY, NUMBER)
 
 

@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import MAX_TABLE_BYTES, MAX_TABLE_CELLS, StudyError
 
@@ -28,7 +28,19 @@ def _check_sheet(xml: bytes, path: Path) -> None:
         raise StudyError(f"{path}, cell {empty[1].decode()}: holds an error, or a formula that was never calculated")
 
 
-def read_sheets(data: bytes, path: Path) -> dict[str, list[list[Any]]]:
+class Sheet(NamedTuple):
+    cells: list[list[Any]]
+    merged: list[tuple[tuple[int, int], tuple[int, int]]]  # the first and the last (row, column), from 0
+
+    def fill_merged(self, first_row: int) -> None:
+        """A cell that is merged down several rows holds for each of them."""
+        for (top, column), (bottom, _) in self.merged:
+            if first_row <= top < len(self.cells) and column < len(self.cells[top]):
+                for row in self.cells[top + 1 : bottom + 1]:
+                    row[column] = self.cells[top][column]
+
+
+def read_sheets(data: bytes, path: Path) -> dict[str, Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
@@ -42,7 +54,10 @@ def read_sheets(data: bytes, path: Path) -> dict[str, list[list[Any]]]:
                 _check_sheet(archive.read(name), path)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in visible}
+        return {
+            sheet.name: Sheet(sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [])
+            for sheet in map(book.get_sheet_by_name, visible)
+        }
     except StudyError:
         raise
     except Exception as error:  # zipfile, zlib and the workbook reader each have errors of their own

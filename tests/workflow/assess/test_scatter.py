@@ -34,6 +34,19 @@ def test_samples_have_their_distribution(law, mean, deviation):
     close([drawn.mean(), drawn.std()], [mean, deviation], 0.01)
 
 
+def test_the_range_scatters_in_whatever_form_the_load_is_given():
+    draw = {"stress_range": {"distribution": "lognormal", "cov": 0.2}}
+    expected = weldlife.evaluate(scattered(draw, samples=20))["stress_range_mpa"]
+    for form in ({"stress_amplitude": 100}, {"max_stress": 200}):
+        close(weldlife.evaluate(scattered(draw, samples=20, cases=[form]))["stress_range_mpa"], expected, 1e-12)
+
+
+def test_a_sample_is_named_after_its_base_case():
+    study = scattered({"kf": {"distribution": "normal", "cov": 0.1}}, samples=2, sweep={"stress_range": [100, 200]})
+    assert weldlife.evaluate(study)["name"].tolist() == ["case_1_1", "case_1_2", "case_2_1", "case_2_2"]
+    assert weldlife.inspect(study, "case_2_1").row["case_index"] == 2
+
+
 def test_a_latin_hypercube_has_one_sample_in_each_stratum_and_follows_its_seed():
     def drawn(seed):
         return weldlife.evaluate(scattered({"kf": {"distribution": "uniform", "low": 1, "high": 2}}, seed, 50))["kf"]
@@ -69,6 +82,8 @@ def test_percentiles_and_drivers():
     ("draw", "words"),
     [
         ({"kf": {"distribution": "normal", "mean": 1.1, "sd": 0.5}}, "bound the distribution"),
+        ({"paris_c": {"distribution": "lognormal", "mean": 6.9e-9, "cov": 0.3}}, "is implausible"),
+        ({"threshold": {"distribution": "lognormal", "mean": 6, "cov": 0.3}}, "MPa√m"),
         ({"joint": {"distribution": "normal", "cov": 0.1}}, "not a numeric field"),
         ({"kf": {"distribution": "uniform", "low": 3, "high": 2}}, "low is below high"),
         ({"kf": {"distribution": "normal", "mean": 2}}, "sd or cov"),

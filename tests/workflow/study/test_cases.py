@@ -52,6 +52,8 @@ def test_us_units_give_the_si_result():
         ({"thickness_mm": "2 cm"}, "thickness_mm", 20),
         ({"stress range [ksi]": 20}, "stress_range_mpa", 20 * KSI),
         ({"stress_range": "150 N/mm²"}, "stress_range_mpa", 150),
+        ({"Residual stress in ksi": 10}, "residual_stress_mpa", 10 * KSI),
+        ({"Stress ratio (R)": 0.5}, "stress_ratio", 0.5),
         ({"stress_amplitude": 60}, "stress_range_mpa", 120),
         ({"max_stress": 200, "stress_ratio": 0.25}, "stress_range_mpa", 150),
         ({"max_stress": -20, "stress_ratio": 10}, "stress_range_mpa", 180),
@@ -71,6 +73,30 @@ def test_a_bead_by_its_size_sets_aside_the_default_angles():
     )
     close(table["kt_membrane"][1], table["kt_membrane"][0], 1e-3)
     assert table["flank_angle_deg"].isna().tolist() == [False, True]
+
+
+def test_a_range_of_zero_sets_aside_a_default_amplitude_but_not_a_history(tmp_path):
+    unloaded, bent = NOTCH | {"stress_range": None}, [{"stress_range": 0, "bending_range": 200}]
+    table = weldlife.evaluate({"defaults": unloaded | {"stress_amplitude": 90}, "cases": bent})
+    assert table["total_cycles"][0] == one(NOTCH)["total_cycles"]
+    recorded = unloaded | {"history": str(write(tmp_path / "h.txt", "0\n200\n"))}
+    assert "cannot be added to a history" in refusal({"defaults": recorded, "cases": bent})
+    assert weldlife.evaluate({"defaults": NOTCH | bent[0], "cases": [recorded]})["total_repeats"][0] > 0
+
+
+def test_the_index_of_a_frame_may_hold_fields():
+    frame = pd.DataFrame([NOTCH | {"Name": "a", "residual_stress": 100}]).set_index(["Name", "residual_stress"])
+    assert weldlife.evaluate(frame)[["name", "residual_stress_mpa"]].values.tolist() == [["a", 100]]
+
+
+def test_a_column_named_like_a_constant_is_carried_with_a_warning():
+    with pytest.warns(UserWarning, match="paris_m changes no material"):
+        assert one(NOTCH | {"paris_m": 4})["paris_m"] == 4
+
+
+def test_an_edited_material_in_the_results_holds_for_both_stages():
+    edited = weldlife.evaluate(weldlife.evaluate([WELD]).assign(material="HY-130"))
+    assert edited["propagation_cycles"][0] == one(WELD | {"material": "HY-130"})["propagation_cycles"]
 
 
 def test_other_columns_are_carried_and_result_columns_are_dropped():
@@ -101,6 +127,10 @@ def test_evaluate_takes_its_own_result():
         ({"joint": "double_v"}, "did you mean 'double_v_butt'"),
         ({"stres_ratio": 0.1}, "did you mean 'stress_ratio'"),
         ({"R": 0.1}, "did you mean 'stress_ratio'"),
+        ({"Minimum stress (MPa)": 20}, "did you mean 'stress_ratio'"),
+        ({"Initial crack depth (mm)": 1}, "did you mean 'initial_crack'"),
+        ({"units": "us"}, "units go in the study"),
+        ({"initial_crack": 1, "initial_crack_rule": "minimum_life"}, "is a depth, but"),
         ({"thickness_mm": 20}, "duplicate"),
         ({"bead_height": 2, "bead_width": 20}, "two forms of one thing"),
         ({"stress_amplitude": 85}, "two forms of one thing"),

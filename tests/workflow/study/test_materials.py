@@ -64,6 +64,7 @@ def test_the_two_stages_may_have_different_materials():
         ({"base": "A36", "paris_c": 1e-8, "paris_m": 3}, "give its units"),
         ({"base": "A36", "threshold": 5}, "MPa√m"),
         ({"base": "A36", "paris_n": 3}, "unknown key; did you mean"),
+        ({"yield_strength": 510, "tensile_strength": 355}, "swapped"),
         ({"base": "A63"}, "did you mean 'A36'"),
         ({"yield_strength": 355}, "needs base, hardness or tensile_strength"),
         ({"tensile_strength": 500, "paris_c": 5e-13}, "needs paris_m"),

@@ -143,6 +143,7 @@ def test_a_gap_or_a_spoilt_reading_is_refused_with_its_line(tmp_path, text, line
         "Stress, ksi\n1,5\n-2,25\n",
         "Stress in ksi\n1.5\n-2.25\n",
         "time;stress ksi\n0;1,5\n1;-2,25\n",
+        "Stress [ksi] ch1\n1.5\n-2.25\n",
         "time,stress/ksi\n0,1.5\n1,-2.25\n",
     ],
 )
@@ -151,9 +152,25 @@ def test_the_unit_of_an_odd_header_is_not_lost(tmp_path, text):
     assert (found.values.tolist(), found.unit) == ([1.5, -2.25], "ksi")
 
 
-def test_a_force_is_not_taken_for_a_stress(tmp_path):
-    history = write(tmp_path / "h.csv", "Force kN\n0\n50\n")
-    assert "history_scale: is missing" in refusal([NOTCH | {"stress_range": None, "history": str(history)}])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        *((f"{header}\n0\n50\n", "history_scale: is missing") for header in ("Load kN", "Force/N", "strain [-]")),
+        ("Stress range (MPa),Number of cycles\n100,200\n150,80\n200,10\n", "looks like a table of blocks"),
+        ("cycles,amplitude\n10,200\n80,150\n200,100\n", "looks like a table of blocks"),
+    ],
+)
+def test_what_is_no_signal_of_stress_is_not_taken_for_one(tmp_path, text, words):
+    assert words in refusal([NOTCH | {"stress_range": None, "history": str(write(tmp_path / "h.csv", text))}])
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["joint", "material", "kf", "stress_ratio"], ["notch", "A36", 2, 0.5], *[["notch", "A36", 3]] * 2):
+        book.active.append(row)
+    book.active.merge_cells("D2:D3")
+    book.save(tmp_path / "c.xlsx")
+    assert weldlife.evaluate(tmp_path / "c.xlsx")["stress_ratio"].tolist() == [0.5, 0.5, 0]
 
 
 def test_whole_numbers_with_a_gap_are_not_taken_for_decimal_commas(tmp_path):
