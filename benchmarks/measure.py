@@ -38,7 +38,7 @@ def agree(what: str, ours: Any, theirs: Any, tolerance: float) -> None:
 
 def speed_up(what: str, ours: float, theirs: float, aim: float) -> Figure:
     ratio = theirs / ours
-    shown = f"{float(f'{ratio:.2g}'):,g}"
+    shown = f"{float(f'{ratio:.3g}'):,g}"
     return Figure(
         what, f"{shown} times as fast: {seconds(ours)} against {seconds(theirs)}", f"{aim:,g} times", ratio >= aim
     )

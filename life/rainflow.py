@@ -43,23 +43,20 @@ def count_cycles(points: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarr
 
     This is the four-point rule. Where the points are `closed`, starting and ending at the highest, none is left open.
     """
-    loops, origin = np.empty((len(points) // 2, 2), np.int64), np.zeros(len(points), np.int64)
-    stack, top, count = np.empty(len(points), np.int64), 0, 0
-    for i in range(len(points)):
-        while top >= (2 if closed else 3):
-            inner = abs(points[stack[top - 1]] - points[stack[top - 2]])
-            if inner > abs(points[i] - points[stack[top - 1]]):
-                break
-            if top > 2 and inner > abs(points[stack[top - 2]] - points[stack[top - 3]]):
-                break
-            loops[count, 0], loops[count, 1] = stack[top - 2], stack[top - 1]
+    loops, origin = np.empty((len(points) // 2 + 1, 2), np.int64), np.zeros(len(points), np.int64)
+    # Under the stack lie three values that close no loop, but let the outermost one close if the points are closed.
+    values, stack = np.empty(len(points) + 3), np.empty(len(points) + 3, np.int64)
+    values[0], values[1], values[2] = np.nan, np.nan, np.inf if closed else np.nan
+    i, top, count = 0, 3, 0
+    while i < len(points):  # each pass closes a loop or takes a point, with no branch to mispredict
+        inner = abs(values[top - 1] - values[top - 2])
+        closes = (inner <= abs(points[i] - values[top - 1])) & (inner <= abs(values[top - 2] - values[top - 3]))
+        loops[count, 0], loops[count, 1] = stack[top - 2], stack[top - 1]
+        if top > 3:
             origin[i] = stack[top - 1]
-            top, count = top - 2, count + 1
-        if top:
-            origin[i] = stack[top - 1]
-        stack[top] = i
-        top += 1
-    return loops[:count], stack[:top], origin
+        values[top], stack[top] = points[i], i
+        i, top, count = i + 1 - closes, top + 1 - 3 * closes, count + closes
+    return loops[:count], stack[3:top], origin
 
 
 def repeated(signal: np.ndarray, extra: np.ndarray | None = None) -> Sequence:

@@ -130,6 +130,7 @@ def _snakemake(folder: Folder, arguments: list[str], lock: IO[str], verbose: boo
         sys.executable,
         "-P",
         "-m",
+        "weldlife.pipeline.lean",
         "snakemake",
         "--snakefile",
         str(snakefile),

@@ -6,7 +6,7 @@ from weldlife.pipeline.layout import Run
 
 # In a cluster job, and under --lint, there may be no count of cores.
 RUN = Run(config, workflow.configfiles, workflow.resource_settings.cores or 1)
-JOB = f"{shlex.quote(sys.executable)} -P -m weldlife.pipeline.jobs"
+JOB = f"{shlex.quote(sys.executable)} -P -m weldlife.pipeline.lean weldlife.pipeline.jobs"
 
 
 wildcard_constraints:
