@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,13 @@ def _peer(name: str, **given: Any) -> tuple[float, np.ndarray]:
             return float(found["seconds"]), found["result"]
 
 
+def _in_turns(work: Callable[[], Any], peer: str, **given: Any) -> tuple[float, Any, float, np.ndarray]:
+    """Our least time and result, then the peer's. Taking turns keeps a slow spell of the machine from deciding."""
+    turns = [(*timed(work, 20), *_peer(peer, **given)) for _ in range(5)]
+    ours, found, theirs, expected = zip(*turns, strict=True)
+    return min(ours), found[0], min(theirs), expected[0]
+
+
 def _records(kind: np.dtype, count: int, **values: Any) -> np.ndarray:
     rows = np.zeros(count, kind)
     for name in kind.names:
@@ -44,9 +51,14 @@ def initiation() -> Iterator[Figure]:
     amplitudes = np.random.default_rng(1).uniform(100, 900, 100_000)
     arguments = _at_notch(len(amplitudes), membrane=amplitudes, high=1, low=-1)
     results = np.zeros(len(amplitudes), records.INITIATED)
-    ours = timed(lambda: strain_life.initiate(*arguments, rainflow.CONSTANT_AMPLITUDE, results))[0]
     life = [A36[name] for name in records.CYCLIC_MATERIAL.names[3:7]]
-    theirs, cycles = _peer("strain_life", amplitudes=amplitudes, curve=CURVE, life=life)
+    ours, _, theirs, cycles = _in_turns(
+        lambda: strain_life.initiate(*arguments, rainflow.CONSTANT_AMPLITUDE, results),
+        "strain_life",
+        amplitudes=amplitudes,
+        curve=CURVE,
+        life=life,
+    )
     agree("initiation lives", results["cycles"], cycles, 1e-3)
     yield speed_up("Neuber and strain-life on 10⁵ loads, against pyLife and SciPy", ours, theirs, 3)
 
@@ -78,8 +90,7 @@ def histories() -> Iterator[Figure]:
         points = signal[rainflow.turning_points(signal)]
         return points[rainflow.count_cycles(points, False)[0]]
 
-    ours, loops = timed(count, 10)
-    theirs, expected = _peer("rainflow", signal=signal)
+    ours, loops, theirs, expected = _in_turns(count, "rainflow", signal=signal)
     agree("closed cycles", loops, expected.T, 0)
     yield speed_up("Rainflow on 10⁶ points, against pyLife's `FourPointDetector`", ours, theirs, 1)
 

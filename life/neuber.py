@@ -5,7 +5,7 @@ A `load` here is an elastic notch stress, K_f S.
 
 from __future__ import annotations
 
-from math import copysign, exp, log, nan, sqrt
+from math import copysign, exp, log, sqrt
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .jit import formula, kernel
 from .loading import nominal
 from .rainflow import Sequence
 from .records import Record, ResidualModel
+from .roots import solve_powers
 
 
 @formula
@@ -32,18 +33,10 @@ def neuber_stress(material: Record, load: float) -> float:
     """The σ at which E σ ε = load² (Mattos and Lawrence 1975, Eq. 10)."""
     if load == 0:
         return 0.0
-    # With σ = load e^x, the equation is e^2x + e^(p x + q) = 1. It is convex, and x starts above its root.
+    # With σ = load e^x, the equation is e^2x + e^(p x + q) = 1.
     strength, p = material.cyclic_strength_coefficient, 1 + 1 / material.cyclic_hardening_exponent
-    q = p * log(abs(load) / strength) + log(material.elastic_modulus * strength / load**2)
-    x = min(0.0, -q / p)
-    for _ in range(60):
-        elastic, plastic = exp(2 * x), exp(p * x + q)
-        excess, slope, bend = elastic + plastic - 1, 2 * elastic + p * plastic, 4 * elastic + p * p * plastic
-        step = excess / (slope - excess * bend / (2 * slope))  # Halley's method, which triples the digits
-        x -= step
-        if abs(step) * p < 1e-4:
-            return load * sqrt(elastic) * (1 - step + step**2 / 2)
-    return nan
+    q = (p - 2) * log(abs(load) / strength) + log(material.elastic_modulus / strength)
+    return load * exp(solve_powers(0.0, 2.0, q, p))
 
 
 @formula
@@ -127,8 +120,12 @@ def follow(
             material, notch, elastic[i] - elastic[start], surface[i] - surface[start]
         )
     stress[-1] = 0.0
-    fixed = anchor(notch, elastic, lowest)
-    shift = anchor_stress(material, notch, elastic[fixed], surface[fixed]) - stress[fixed]
+    reversed_fully = elastic[0] == -elastic[lowest] and surface[0] == -surface[lowest]
+    if reversed_fully and notch.residual_stress == 0 and notch.peak_factor == notch.range_factor:
+        shift = -stress[lowest] / 2  # the largest loop has no mean, so its peak needs no solving
+    else:
+        fixed = anchor(notch, elastic, lowest)
+        shift = anchor_stress(material, notch, elastic[fixed], surface[fixed]) - stress[fixed]
     for i in range(len(origin)):
         stress[i] += shift
 

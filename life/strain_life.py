@@ -10,6 +10,7 @@ from .jit import formula, kernel
 from .neuber import follow, notch_loads, plastic_strain
 from .rainflow import Sequence
 from .records import MeanStress, Outcome, Record, Relaxation
+from .roots import solve_powers
 
 CHEN_RELAXATION = 4625 * 6.894757293168361  # Eq. 5 gives it for E in ksi
 SINGLE_REVERSALS = 6  # summed one by one; after them the sum is an integral
@@ -19,17 +20,8 @@ LOG_LONGEST = 80.0
 
 @formula
 def _solve_powers(first: float, p: float, second: float, q: float) -> float:
-    """ln N from first N^p + second N^q = 1, for negative powers. It is convex, and x starts below its root."""
-    a, b = log(first), log(second)
-    x = max(-a / p, -b / q)
-    for _ in range(60):
-        one, two = exp(a + p * x), exp(b + q * x)
-        excess, slope, bend = one + two - 1, p * one + q * two, p * p * one + q * q * two
-        step = excess / (slope - excess * bend / (2 * slope))  # Halley's method
-        x -= step
-        if abs(step) < 3e-4:
-            return x
-    return nan
+    """ln N from first N^p + second N^q = 1."""
+    return solve_powers(log(first), p, log(second), q)
 
 
 @formula

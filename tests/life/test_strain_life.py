@@ -132,3 +132,11 @@ def test_life_falls_as_the_range_rises_from_elastic_to_fully_plastic(method):
     absurd = table["stress_range_mpa"] / (1 - table["stress_ratio"]) > 4000
     lives = table["total_cycles"].mask(absurd).to_numpy().reshape(-1, len(ranges))
     assert not (lives[:, 1:] > lives[:, :-1]).any()
+
+
+@pytest.mark.parametrize("plastic_nominal", [False, True])
+def test_a_fully_reversed_load_is_the_limit_of_its_neighbours(plastic_nominal):
+    case = NOTCH | {"stress_range": 500, "plastic_nominal": plastic_nominal}
+    table = varied(case, "stress_ratio", [-1 - 1e-9, -1, -1 + 1e-9])
+    close(table["initiation_cycles"], table["initiation_cycles"][1], 1e-7)
+    assert table["local_mean_stress_mpa"].abs().max() < 1e-5
