@@ -67,7 +67,7 @@ class _Tests:
     def numbers(self, name: str, kind: Kind, high: float, hint: str = "", zero: bool = False) -> np.ndarray:
         column, faults = self.columns[self.one_of(name)], Faults()
         try:
-            unit = split_name(column.header, self.names)[1] or column.unit or kind.unit(self.system)
+            unit = split_name(column.header, self.names)[1] or column.unit or self.table.assumed_unit(kind, self.system)
             values = self.table.numbers(column, kind, "" if unit in ("mm/mm", "m/m", "in/in") else unit, faults)
         except ValueError as error:
             raise StudyError(f"{self.table.source}, {column.header}: {error}") from error

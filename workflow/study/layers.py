@@ -17,9 +17,10 @@ from ..errors import Faults, quoted
 from .material_model import CONSTANTS
 from .materials import MaterialData
 from .model import ALTERNATIVES, FIELDS, OVERRIDE
-from .names import did_you_mean, loose, misspelt, snake, split_name
+from .names import did_you_mean, loose, misspelt, snake, split_header, split_name
 from .specs import FLAG, WORD, Spec
-from .table import Column, Table, split_header
+from .stray_units import holds_units
+from .table import Column, Table
 from .units import LENGTH, NUMBER, STRESS, kind_of, squash
 
 Layer = dict[str, np.ndarray]
@@ -127,7 +128,7 @@ class LayerReader:
             return False
         if not header or header.startswith("Unnamed: ") or snake(header) in ALL_RESULTS:
             return False
-        if snake(header) == "units":
+        if snake(header) == "units" or holds_units(header, column.first_cells()):
             self.faults.add(f"{table.source}, column {quoted(header)}: units go in the study, a header or a value")
             return False
         likely = _meant(header, named, has_digits=pc.any(pc.match_substring_regex(column.text, r"^\W?\d")).as_py())
@@ -151,7 +152,7 @@ class LayerReader:
             kind = STRESS if name in _IN_MPA[:2] else spec.kind
             if name in _IN_MPA:
                 unit = unit if name != "history_scale" or not squash(unit).startswith("mpa") else ""
-            unit = unit or kind.unit("si" if name in _IN_MPA else self.system)
+            unit = unit or (kind.si if name in _IN_MPA else table.assumed_unit(kind, self.system))
             values = table.numbers(
                 column, kind, unit, self.faults, lambda text: bool(text) and loose(text) == loose(spec.word)
             )

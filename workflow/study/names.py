@@ -7,8 +7,15 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from .table import split_header
 from .units import kind_of
+
+_BRACKETED = re.compile(r"(.*?)[\s_]*(?:\((.*)\)|\[(.*)\])\s*", re.DOTALL)
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """The name and the bracketed unit of a header such as `Thickness (mm)`."""
+    found = _BRACKETED.fullmatch(header)
+    return (found[1], (found[2] or found[3] or "").strip()) if found and found[1] else (header, "")
 
 
 def snake(text: str) -> str:

@@ -12,15 +12,15 @@ import pyarrow.compute as pc
 
 from ..errors import MAX_HISTORY_POINTS, MAX_SCAN_POINTS, MAX_TABLE_BYTES, Faults, StudyError, quoted
 from .files import read_bytes
-from .names import snake, split_name
+from .names import snake, split_header, split_name
 from .rpc import is_rpc, read_rpc_channels
-from .table import Column, Table, split_header
+from .stray_units import SIGNAL_UNITS, holds_units
+from .table import Column, Table
 from .table_file import read_table
 from .table_layout import TIME_STAMP
 from .units import LENGTH, NUMBER, kind_of
 
 _TIME_HEADER = re.compile(r"(t|time|times|timestamp|time_stamp|date|datetime|date_time|zeit|index|sample|step)(_.*)?")
-_OTHER_UNITS = ("kn", "knm", "lb", "lbf", "kip", "mv", "microstrain", "με", "μm m", "um m")  # no channel's name
 _NOT_STRESSES = ("force", "strain", "moment", "acceleration", "voltage", "displacement")
 _BLOCK_COLUMNS = {
     "range": "range",
@@ -44,6 +44,7 @@ class Readings:
     values: np.ndarray
     unit: str = ""
     notes: list[str] = field(default_factory=list)
+    named_units: list[str] = field(default_factory=list)  # by its titles and comments
 
 
 def unit_of(column: Column) -> str:
@@ -51,7 +52,7 @@ def unit_of(column: Column) -> str:
     name, unit = split_header(column.header)
     words = snake(name).split("_")
     endings = (" ".join(words[cut:]) for cut in range(1, len(words)))
-    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in _OTHER_UNITS), "")
+    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in SIGNAL_UNITS), "")
     inner = next((each for each in re.findall(r"[(\[]([^)\]]+)[)\]]", name) if kind_of(each)), "")
     unit = column.unit or unit or inner or ending
     return "" if unit in ("-", "1") else unit
@@ -72,6 +73,11 @@ def bare_numbers(table: Table, columns: list[Column]) -> np.ndarray:
     faults, values = Faults(), []
     for column in columns:
         column.header = column.header or f"column {table.columns.index(column) + 1}"
+        first = column.text[0].as_py()
+        if (number := re.match(r"[-+.,\d]+\s*", first)) and holds_units("", [first[number.end() :]]):
+            raise StudyError(
+                f"{table.place(0)}, {column.header}: {quoted(first)} must be bare, with its unit in the header"
+            )
         values.append(table.numbers(column, NUMBER, "", faults))
         if np.isnan(values[-1]).any():
             table.report(column, np.asarray(column.text) == "", "is a gap: the value is missing", faults)
@@ -107,7 +113,7 @@ def read_scan(path: Path) -> Readings:
     unit = next((unit for unit in units if unit), "")
     if unit:
         points = points * [LENGTH.factor(each or unit) / LENGTH.factor(unit) for each in units]
-    return Readings(points, unit, table.notes)
+    return Readings(points, unit, table.notes, table.named_units)
 
 
 def read_stress_path(path: Path) -> Readings:
@@ -130,7 +136,7 @@ def read_stress_path(path: Path) -> Readings:
         faults.add(f"{path}, depth: a stress path needs two rows or more, and starts at depth 0")
     faults.raise_any()
     values = np.column_stack([values, np.full(len(values), np.nan)])[order, :3]
-    return Readings(values, _length_unit(table, columns["depth"]), table.notes)
+    return Readings(values, _length_unit(table, columns["depth"]), table.notes, table.named_units)
 
 
 def _pick_channel(path: Path, names: list[str], channel: str) -> int:
@@ -186,7 +192,10 @@ def _read_blocks(table: Table, columns: dict[str, Column]) -> Readings:
         faults.add(f"{table.source}: no block has both a range and a count")
     faults.raise_any()
     return Readings(
-        np.column_stack([ranges, ratios, counts])[counts * ranges > 0], unit_of(columns["range"]), table.notes
+        np.column_stack([ranges, ratios, counts])[counts * ranges > 0],
+        unit_of(columns["range"]),
+        table.notes,
+        table.named_units,
     )
 
 
@@ -222,4 +231,6 @@ def read_history(path: Path, channel: str) -> Readings:
     if len(table) < 2:
         raise StudyError(f"{path}: a history needs two points or more")
     others = [f"units of {word}" for word in _NOT_STRESSES if _has_word(column, word) > _has_word(column, "stress")]
-    return Readings(bare_numbers(table, [column])[:, 0], unit_of(column) or "".join(others[:1]), table.notes)
+    return Readings(
+        bare_numbers(table, [column])[:, 0], unit_of(column) or "".join(others[:1]), table.notes, table.named_units
+    )

@@ -15,6 +15,7 @@ from .material_model import GROWTH_COEFFICIENTS, TOGETHER
 from .materials import LOWEST_BARE_THRESHOLD, bare_growth_units, growth_factor, is_implausible_law
 from .model import FIELDS, LENGTH_UNITS, OVERRIDE, Design, Geometry
 from .specs import WORD, specs_of
+from .stray_units import doubt
 from .units import LENGTH, STRESS, kind_of
 
 if TYPE_CHECKING:
@@ -115,14 +116,24 @@ class _Resolver:
                 mine[rows] = True
                 with self.faults.collecting() if self.faults is not None else nullcontext():
                     values, about = self.study.reading(name, c, rows[0])
+                    if not about["unit"]:
+                        self._check_assumed_unit(name, mine, about["named_units"].split())
                     if name == "history":
                         self._history(mine, values, about["unit"])
                     else:
                         self._coordinates(name, mine, values, about["unit"])
 
+    def _assumed_unit(self, name: str) -> str:
+        return "mm" if name == "profile" else (STRESS if name == "history" else LENGTH).unit(self.study.system)
+
+    def _check_assumed_unit(self, name: str, mine: np.ndarray, named: list[str]) -> None:
+        kind, setting = (STRESS, "history_scale") if name == "history" else (LENGTH, f"{name}_unit")
+        if reason := doubt(named, kind, self._assumed_unit(name), signal=name == "history"):
+            self.refuse(mine & ~self.cases.has(setting), name, f"{reason}, or set {setting}")
+
     def _coordinates(self, name: str, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
         c, factors = self.cases, np.array([LENGTH.factor(each) for each in LENGTH_UNITS])
-        assumed = LENGTH.factor(unit or ("mm" if name == "profile" else LENGTH.unit(self.study.system)))
+        assumed = LENGTH.factor(unit or self._assumed_unit(name))
         if assumed not in factors:
             self.refuse(mine, name, f"is in {unit}; convert it to one of {', '.join(LENGTH_UNITS)}")
             return
@@ -139,11 +150,7 @@ class _Resolver:
     def _history(self, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
         c = self.cases
         if not unit or kind_of(unit) is STRESS:
-            c.fill(
-                "history_scale",
-                STRESS.factor(unit or STRESS.unit(self.study.system)),
-                mine,
-            )
+            c.fill("history_scale", STRESS.factor(unit or self._assumed_unit("history")), mine)
         self.need("history_scale", mine, f"a history in {unit}")
         if values.ndim == 2:  # blocks of range and ratio
             highest = values[:, 0] / (1 - values[:, 1])

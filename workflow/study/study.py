@@ -180,7 +180,11 @@ class Study:
                     f"{self.place(cases.index[row])}, {name}: {fault}" for fault in error.faults
                 ) from error
             self.readings[key] = found.values
-            self.reading_notes[key] = {"unit": found.unit, "hash": hashlib.sha256(found.values.tobytes()).hexdigest()}
+            self.reading_notes[key] = {
+                "unit": found.unit,
+                "named_units": " ".join(found.named_units),
+                "hash": hashlib.sha256(found.values.tobytes()).hexdigest(),
+            }
             self.notes += found.notes
         return self.readings[key], self.reading_notes[key]
 

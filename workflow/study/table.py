@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,17 +13,11 @@ import pyarrow.compute as pc
 
 from ..errors import Faults, StudyError, quoted
 from .numbers import SHOWS_COMMA, SHOWS_POINT, split_quantity
+from .stray_units import doubt
 from .units import Kind, tidy
 
-_BRACKETED = re.compile(r"(.*?)[\s_]*(?:\((.*)\)|\[(.*)\])\s*", re.DOTALL)
 # Spreadsheets run a cell that starts like this as a formula. A leading apostrophe stops them.
 FORMULA_START = r"'*[=+@\t\r-]"
-
-
-def split_header(header: str) -> tuple[str, str]:
-    """The name and the bracketed unit of a header such as `Thickness (mm)`."""
-    found = _BRACKETED.fullmatch(header)
-    return (found[1], (found[2] or found[3] or "").strip()) if found and found[1] else (header, "")
 
 
 def cell_text(value: Any) -> str:
@@ -71,6 +64,10 @@ class Column:
             if len(typed) and pc.any(pc.match_substring_regex(typed, pattern)).as_py()
         }
 
+    def first_cells(self) -> list[str]:
+        """Enough of them to tell what the column holds."""
+        return self.text[:300].to_pylist()
+
     def distinct(self) -> tuple[list[str], np.ndarray]:
         """Each text once, and the index of each cell's text."""
         encoded = self.text.dictionary_encode()
@@ -85,6 +82,7 @@ class Table:
     line_word: str = "line"
     semicolons: bool = False  # such files often come from where 1.250 means 1250
     notes: list[str] = field(default_factory=list)
+    named_units: list[str] = field(default_factory=list)  # by its titles and comments
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -126,6 +124,12 @@ class Table:
             ),
             len(rows),
         )
+
+    def assumed_unit(self, kind: Kind, system: str) -> str:
+        """That of a column which gives none. A ValueError says if the file speaks against it."""
+        if reason := doubt(self.named_units, kind, kind.unit(system)):
+            raise ValueError(reason)
+        return kind.unit(system)
 
     def decimal(self, column: Column) -> str:
         marks = column.marks or set().union(*(each.marks for each in self.columns))

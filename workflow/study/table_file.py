@@ -13,9 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import MAX_TABLE_BYTES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, Faults, StudyError
+from ..errors import MAX_TABLE_BYTES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, Faults, StudyError, quoted
 from .files import decode, read_bytes
 from .numbers import is_number
+from .stray_units import holds_units, named_units
 from .table import FORMULA_START, Column, Table
 from .table_layout import SHEET_ERRORS, Known, Layout, Row, named_layout, numeric_layout
 from .units import kind_of
@@ -124,7 +125,7 @@ def _table(source: str, layout: Layout, columns: list[Column], lines: list[int])
         column.header = re.sub(f"^'({FORMULA_START})", r"\1", column.header)
         column.cells = pc.replace_substring_regex(column.cells, f"^'({FORMULA_START})", r"\1")
     filled = [column for column in columns if column.header or pc.any(pc.not_equal(column.cells, "")).as_py()]
-    return Table(source, filled, np.array(lines))
+    return Table(source, filled, np.array(lines), named_units=named_units(map(" ".join, layout.remarks)))
 
 
 def _read_text(text: str, source: str, known: Known | None, limit: int) -> Table | None:
@@ -168,6 +169,17 @@ def _read_workbook(data: bytes, path: Path, known: Known | None, limit: int) -> 
     return table
 
 
+def _refuse_unit_columns(table: Table, known: Known | None) -> None:
+    for number, column in enumerate(table.columns, 1):
+        cells = column.first_cells()
+        if holds_units(column.header, cells) and not (known and known(column.header)):
+            row = next(i for i, cell in enumerate(cells) if cell)
+            raise StudyError(
+                f"{table.place(row)}, {column.header or f'column {number}'}: {quoted(cells[row])} is "
+                "a unit apart from its number: take it out of the rows and put it in the header, as in 'stress (ksi)'"
+            )
+
+
 def read_table(
     path: Path, known: Known | None = None, limit: int = MAX_TABLE_CELLS, data: bytes | None = None
 ) -> Table:
@@ -186,4 +198,5 @@ def read_table(
         raise StudyError(f"{path}: " + ("no header row names a known column" if known else "has no rows of numbers"))
     table.notes += notes
     table.line_word = "file line" if known else "line"
+    _refuse_unit_columns(table, known)
     return table

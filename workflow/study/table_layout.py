@@ -41,6 +41,7 @@ class Layout:
     headers: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
     first_line: int = 0  # of the data
+    remarks: list[list[str]] = field(default_factory=list)  # the cells of titles and comments
 
 
 def _is_reading(text: str) -> bool:
@@ -66,7 +67,8 @@ def named_layout(sample: list[Row], known: Known) -> Layout:
         return Layout()
     at = scores.index(max(scores))
     units = _units(rows[at + 1].texts) if at + 1 < len(rows) else []
-    return Layout(scores[at], rows[at].texts, units, rows[at + bool(units)].line + 1)
+    remarks = [row.texts for row in sample if row is not rows[at] and (row.comment or row.line < rows[at].line)]
+    return Layout(scores[at], rows[at].texts, units, rows[at + bool(units)].line + 1, remarks)
 
 
 def _is_data(row: Row, usual: tuple[bool, ...]) -> bool:
@@ -109,8 +111,11 @@ def numeric_layout(sample: list[Row]) -> Layout:
     above = [texts for row in sample if row.line < rows[at].line and row.texts and (texts := _as_header(row))]
     widths = range(len(usual), len(rows[at].cells) + 1)  # the last columns may be empty
     units = _units(above[-1]) if above and len(above[-1]) < widths.stop else []
-    nearest = above[: -1 if units else None][::-1][:2]
+    titles = above[: -1 if units else None]
+    nearest = titles[::-1][:2]
     headers = next((texts for texts in nearest if len(texts) in widths), [""] * len(usual))
     if nearest and not units and not any(headers):
         units = _stray_units(" ".join(nearest[0]), len(usual))
-    return Layout(patterns[usual] / (len(rows) - at) * sum(usual) / len(usual), headers, units, rows[at].line)
+    remarks = [texts for texts in titles if texts is not headers]
+    remarks += [row.texts for row in sample if row.comment and (row.line > rows[at].line or not _as_header(row))]
+    return Layout(patterns[usual] / (len(rows) - at) * sum(usual) / len(usual), headers, units, rows[at].line, remarks)
