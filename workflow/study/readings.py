@@ -14,7 +14,7 @@ from ..errors import MAX_HISTORY_POINTS, MAX_SCAN_POINTS, MAX_TABLE_BYTES, Fault
 from .files import read_bytes
 from .names import snake, split_header, split_name
 from .rpc import is_rpc, read_rpc_channels
-from .stray_units import SIGNAL_UNITS, holds_units
+from .stray_units import holds_units, is_unit
 from .table import Column, Table
 from .table_file import read_table
 from .table_layout import TIME_STAMP
@@ -46,13 +46,17 @@ class Readings:
     notes: list[str] = field(default_factory=list)
     named_units: list[str] = field(default_factory=list)  # by its titles and comments
 
+    @classmethod
+    def of(cls, table: Table, values: np.ndarray, unit: str) -> Readings:
+        return cls(values, unit, table.notes, table.named_units)
+
 
 def unit_of(column: Column) -> str:
     """From a row of units, from brackets anywhere, or from the end of a header such as `depth_mm`."""
     name, unit = split_header(column.header)
     words = snake(name).split("_")
     endings = (" ".join(words[cut:]) for cut in range(1, len(words)))
-    ending = next((each for each in endings if kind_of(each) not in (None, NUMBER) or each in SIGNAL_UNITS), "")
+    ending = next(filter(is_unit, endings), "")
     inner = next((each for each in re.findall(r"[(\[]([^)\]]+)[)\]]", name) if kind_of(each)), "")
     unit = column.unit or unit or inner or ending
     return "" if unit in ("-", "1") else unit
@@ -113,7 +117,7 @@ def read_scan(path: Path) -> Readings:
     unit = next((unit for unit in units if unit), "")
     if unit:
         points = points * [LENGTH.factor(each or unit) / LENGTH.factor(unit) for each in units]
-    return Readings(points, unit, table.notes, table.named_units)
+    return Readings.of(table, points, unit)
 
 
 def read_stress_path(path: Path) -> Readings:
@@ -136,7 +140,7 @@ def read_stress_path(path: Path) -> Readings:
         faults.add(f"{path}, depth: a stress path needs two rows or more, and starts at depth 0")
     faults.raise_any()
     values = np.column_stack([values, np.full(len(values), np.nan)])[order, :3]
-    return Readings(values, _length_unit(table, columns["depth"]), table.notes, table.named_units)
+    return Readings.of(table, values, _length_unit(table, columns["depth"]))
 
 
 def _pick_channel(path: Path, names: list[str], channel: str) -> int:
@@ -191,12 +195,7 @@ def _read_blocks(table: Table, columns: dict[str, Column]) -> Readings:
     if not (counts * ranges).any():
         faults.add(f"{table.source}: no block has both a range and a count")
     faults.raise_any()
-    return Readings(
-        np.column_stack([ranges, ratios, counts])[counts * ranges > 0],
-        unit_of(columns["range"]),
-        table.notes,
-        table.named_units,
-    )
+    return Readings.of(table, np.column_stack([ranges, ratios, counts])[counts * ranges > 0], unit_of(columns["range"]))
 
 
 def read_history(path: Path, channel: str) -> Readings:
@@ -231,6 +230,4 @@ def read_history(path: Path, channel: str) -> Readings:
     if len(table) < 2:
         raise StudyError(f"{path}: a history needs two points or more")
     others = [f"units of {word}" for word in _NOT_STRESSES if _has_word(column, word) > _has_word(column, "stress")]
-    return Readings(
-        bare_numbers(table, [column])[:, 0], unit_of(column) or "".join(others[:1]), table.notes, table.named_units
-    )
+    return Readings.of(table, bare_numbers(table, [column])[:, 0], unit_of(column) or "".join(others[:1]))

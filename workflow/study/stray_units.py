@@ -10,21 +10,22 @@ from .names import snake
 from .units import NUMBER, Kind, kind_of, squash
 
 # Units of a recorded signal that is no stress.
-SIGNAL_UNITS = ("kn", "knm", "lb", "lbf", "kip", "mv", "microstrain", "με", "μm m", "um m")
+_SIGNAL_UNITS = ("kn", "knm", "lb", "lbf", "kip", "mv", "microstrain", "με", "μm m", "um m")
 _ALSO_WORDS = ("in", "m", "pa", "foot", "meter", "degree")  # PA is a welding position
 _UNIT_WORDS = ("unit", "units", "einheit")
 
 
-def _is_unit(text: str, announced: bool) -> bool:
+def is_unit(text: str, announced: bool = True) -> bool:
+    """A spelling that is also an ordinary word counts only where a unit has been announced."""
     if squash(text) in _ALSO_WORDS:
         return announced
-    return kind_of(text) not in (None, NUMBER) or snake(text).replace("_", " ") in SIGNAL_UNITS
+    return kind_of(text) not in (None, NUMBER) or snake(text).replace("_", " ") in _SIGNAL_UNITS
 
 
 def holds_units(header: str, cells: Sequence[str]) -> bool:
     """Whether a column has nothing but units. Split at its blanks, the row `0.1 mm,4.2` has the cell `mm,4.2`."""
     announced = not header or not set(_UNIT_WORDS).isdisjoint(snake(header).split("_"))
-    return any(cells) and all(_is_unit(re.split("[,;|]", cell)[0], announced) for cell in cells if cell)
+    return any(cells) and all(is_unit(re.split("[,;|]", cell)[0], announced) for cell in cells if cell)
 
 
 def named_units(remarks: Iterable[str]) -> list[str]:
@@ -33,7 +34,7 @@ def named_units(remarks: Iterable[str]) -> list[str]:
         word.strip("()[].")
         for remark in remarks
         for before, word in pairwise(["", *re.findall(r"[^\s,;:=|\"#]+", remark)])
-        if not before[-1:].isdigit() and _is_unit(word, snake(before) in ("in", *_UNIT_WORDS) or word[0] in "([")
+        if not before[-1:].isdigit() and is_unit(word, snake(before) in ("in", *_UNIT_WORDS) or word[0] in "([")
     ]
     return list(dict.fromkeys(found))
 
