@@ -13,7 +13,7 @@ from measure import Figure, agree, seconds, speed_up, timed
 
 import weldlife
 from weldlife.fem.crack import solve_crack
-from weldlife.fem.joints import DoubleVButt
+from weldlife.fem.joints.butt import DoubleVButt
 from weldlife.fem.notch import solve_notch, solve_section
 from weldlife.fem.section import GeometryError
 from weldlife.joints import JOINTS

@@ -11,8 +11,11 @@ from typing import Any
 import numpy as np
 from measure import Figure, agree, speed_up, timed
 
-from weldlife.life import intensity, neuber, rainflow, records, straight_crack, strain_life
-from weldlife.study.materials import library
+from weldlife.life import records
+from weldlife.life.growth import intensity, straight_crack
+from weldlife.life.initiation import neuber, strain_life
+from weldlife.life.loading import rainflow
+from weldlife.materials.library import library
 
 HERE = Path(__file__).absolute().parent
 A36 = library()["a36"].resolve()[0]

@@ -18,7 +18,7 @@ Function = TypeVar("Function", bound=Callable)
 @cache
 def _cache_folder() -> str | None:
     """numba notices edits only to a kernel's own file, so each version of this package gets its own folder."""
-    source = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+    source = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (Path raises with no home)
     root = os.environ.get("WELDLIFE_CACHE") or os.environ.get("NUMBA_CACHE_DIR") or Path(home, "weldlife")
     folder = Path(root, f"kernels-{source.hexdigest()[:16]}")

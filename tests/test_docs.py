@@ -11,7 +11,7 @@ import yaml
 
 import weldlife
 from helpers import EXAMPLES, ROOT, cli, write
-from weldlife.study.read import read_study
+from weldlife.study.reader import read_study
 
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCHEMA = json.loads((ROOT / "config" / "schema.json").read_text())

@@ -12,10 +12,11 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from weldlife import columns
+from weldlife.field_types import Spec, specs_of
 from weldlife.joints import JOINTS
-from weldlife.study.material_model import MATERIAL_FIELDS
-from weldlife.study.model import FIELDS, GROUPS, Draw, Report, Scatter, StudyFile
-from weldlife.study.specs import Spec, specs_of
+from weldlife.materials.constants import MATERIAL_FIELDS
+from weldlife.study.document import Draw, Report, Scatter, StudyFile
+from weldlife.study.fields.case import FIELDS, GROUPS
 from weldlife.wording import markdown_table
 
 ROOT = Path(__file__).parents[1]

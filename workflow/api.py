@@ -43,7 +43,7 @@ def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> t
     from .assess.geometries import study_files
     from .assess.solver import Solver
     from .store.solutions import Store
-    from .study.read import NO_CONSTANT, read_study
+    from .study.reader import NO_CONSTANT, read_study
 
     if isinstance(cases, str | os.PathLike) or (
         isinstance(cases, Mapping) and cases.keys() & {"defaults", "cases", "sweep"}

@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from .errors import Faults, StudyError, quoted
-from .life.fitting import FitError, fit_sn, fit_strain_life
+from .formats.names import snake, split_name
+from .formats.numbers import split_quantity
+from .formats.readings import named_columns
+from .formats.table_file import read_table
+from .formats.units import NUMBER, STRESS, Kind
+from .life.design.fitting import FitError, fit_sn, fit_strain_life
+from .materials.constants import CONSTANTS
 from .study.layers import read_flag
-from .study.material_model import CONSTANTS
-from .study.names import snake, split_name
-from .study.numbers import split_quantity
-from .study.readings import named_columns
-from .study.table_file import read_table
-from .study.units import NUMBER, STRESS, Kind
 from .wording import counted
 
 _STRAIN_COLUMNS = {

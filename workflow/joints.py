@@ -8,9 +8,10 @@ from functools import cached_property
 from math import nan
 from typing import Any
 
-from .fem import joints, solids
-from .fem.given_stresses import StressPath
-from .fem.profile import Profile
+from .fem.joints import butt, fillet, hole
+from .fem.joints.given_stresses import StressPath
+from .fem.scan.profile import Profile
+from .fem.solid import bodies
 
 # `joint`, its dimensions, `kt_tolerance`, and where the solution depends on K_f, `notch_factor` and `notch_length`.
 # `toe_radius` is None for the worst case. A file is the hash of its numbers, with its unit in mm under `scale`.
@@ -45,7 +46,7 @@ class Joint:
 
     @property
     def is_solid(self) -> bool:
-        return self.shape is not None and issubclass(self.shape, solids.Solid)
+        return self.shape is not None and issubclass(self.shape, bodies.Solid)
 
     @property
     def on_edge(self) -> bool:
@@ -58,18 +59,18 @@ class Joint:
 
 _WIDTH = ("plate_width",)
 JOINTS = {
-    "double_v_butt": Joint("A circular cap on each face", joints.DoubleVButt, _WIDTH, 0.2),
-    "single_v_butt": Joint("A circular cap on one face", joints.SingleVButt, _WIDTH, 0.2),
-    "t_fillet": Joint("An unloaded transverse attachment on one face", joints.TFillet, _WIDTH, 0.3),
-    "cruciform": Joint("An unloaded transverse attachment on both faces", joints.Cruciform, _WIDTH, 0.3),
-    "hole": Joint("A central circular or elliptical hole, with a crack on each side", joints.Hole, ("thickness",)),
+    "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, 0.2),
+    "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, 0.2),
+    "t_fillet": Joint("An unloaded transverse attachment on one face", fillet.TFillet, _WIDTH, 0.3),
+    "cruciform": Joint("An unloaded transverse attachment on both faces", fillet.Cruciform, _WIDTH, 0.3),
+    "hole": Joint("A central circular or elliptical hole, with a crack on each side", hole.Hole, ("thickness",)),
     "profile": Joint("A measured surface", Profile, (*_WIDTH, "profile_unit"), 0.3),
     "stress_path": Joint("Stresses from another FE program", StressPath, (*_WIDTH, "stress_path_unit")),
     "notch": Joint(
         "A given K_f or K_t; initiation only", None, ("kf", "kt", "kt_in_bending", "toe_radius", "thickness")
     ),
-    "longitudinal_stiffener": Joint("A solid: a plate standing on the face", solids.LongitudinalStiffener, (), 0.3),
-    "cover_plate": Joint("A solid: a plate lying on the face", solids.CoverPlate, (), 0.3),
-    "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", solids.Gusset, (), 0.1),
-    "side_attachment": Joint("A solid: a plate standing across the edge", solids.SideAttachment, (), 0.1),
+    "longitudinal_stiffener": Joint("A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), 0.3),
+    "cover_plate": Joint("A solid: a plate lying on the face", bodies.CoverPlate, (), 0.3),
+    "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, (), 0.1),
+    "side_attachment": Joint("A solid: a plate standing across the edge", bodies.SideAttachment, (), 0.1),
 }

@@ -78,7 +78,7 @@ def progress_bar(shown: bool) -> Iterator[Callable[[Folder], None] | None]:
 
 def show_plan(source: Path, out: Path | None = None) -> None:
     from .pipeline.plan import list_tasks, missing_tasks, seconds_for
-    from .study.read import read_study
+    from .study.reader import read_study
 
     study = read_study(source)
     tasks = list_tasks(study)
@@ -156,7 +156,7 @@ def show_results(finished: Finished, out: Path) -> None:
 
 
 def show_library() -> None:
-    from .study.materials import library
+    from .materials.library import library
 
     rows = []
     for material in library().values():
@@ -171,8 +171,8 @@ def show_library() -> None:
 
 
 def show_material(name: str) -> None:
-    from .study.materials import library
-    from .study.names import did_you_mean, loose
+    from .formats.names import did_you_mean, loose
+    from .materials.library import library
 
     if loose(name) not in library():
         raise StudyError(

@@ -3,7 +3,8 @@ import pytest
 
 from helpers import close, reference, shape_of
 from weldlife.fem.crack import solve_crack
-from weldlife.fem.joints import DoubleVButt, Hole
+from weldlife.fem.joints.butt import DoubleVButt
+from weldlife.fem.joints.hole import Hole
 from weldlife.fem.notch import solve_notch
 
 

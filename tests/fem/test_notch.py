@@ -6,7 +6,9 @@ import pytest
 from helpers import WELD, close, one, reference, shape_of, varied
 from weldlife import evaluate
 from weldlife.fem.curves import polyline
-from weldlife.fem.joints import Cruciform, DoubleVButt, Hole, SingleVButt, TFillet
+from weldlife.fem.joints.butt import DoubleVButt, SingleVButt
+from weldlife.fem.joints.fillet import Cruciform, TFillet
+from weldlife.fem.joints.hole import Hole
 from weldlife.fem.mesh import mesh_section
 from weldlife.fem.notch import solve_notch, solve_section
 from weldlife.fem.section import GeometryError, Section, Toe

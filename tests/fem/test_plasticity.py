@@ -1,7 +1,8 @@
 import numpy as np
 
 from helpers import close, varied
-from weldlife.fem.joints import DoubleVButt, Hole
+from weldlife.fem.joints.butt import DoubleVButt
+from weldlife.fem.joints.hole import Hole
 from weldlife.fem.plasticity import solve_plastic
 
 HY_130 = (193_000, 1517, 0.1)

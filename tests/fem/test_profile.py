@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from helpers import close, one
-from weldlife.fem.joints import DoubleVButt, TFillet
+from weldlife.fem.joints.butt import DoubleVButt
+from weldlife.fem.joints.fillet import TFillet
 from weldlife.fem.notch import solve_notch
-from weldlife.fem.profile import Profile
+from weldlife.fem.scan.profile import Profile
 
 CASE = {
     "joint": "profile",

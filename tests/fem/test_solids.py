@@ -3,8 +3,8 @@ import pytest
 
 from helpers import close, one, reference, shape_of
 from weldlife.fem.notch import solve_notch
-from weldlife.fem.solid_model import drive_section, solve_field, solve_solid, stress_along_load, toe_peak
-from weldlife.life.hot_spot import hot_spot_factors, read_out_points
+from weldlife.fem.solid.model import drive_section, solve_field, solve_solid, stress_along_load, toe_peak
+from weldlife.life.design.hot_spot import hot_spot_factors, read_out_points
 
 STIFFENER = reference("stiffener").iloc[0].to_dict() | {"toe_radius_mm": 1}
 SOLIDS = ["longitudinal_stiffener", "cover_plate", "gusset", "side_attachment"]

@@ -12,7 +12,7 @@ import numpy as np
 from ..fem.section import GeometryError
 from ..fem.solution import NotchSolution
 from ..joints import Geometry
-from ..life.notch_factor import SENSITIVITY, notch_factor
+from ..life.initiation.notch_factor import SENSITIVITY, notch_factor
 from ..study.cases import Cases, groups
 from ..study.study import Study
 from .geometries import notch_lengths, own_geometries

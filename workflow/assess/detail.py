@@ -13,11 +13,11 @@ from ..columns import RESULTS
 from ..errors import RunError
 from ..fem.fields import Field, plane_field
 from ..fem.notch import solve_section
-from ..fem.solid_model import match_radius, solve_field
+from ..fem.solid.model import match_radius, solve_field
 from ..fem.solution import NotchSolution
 from ..joints import JOINTS, Geometry
-from ..life import rheological
-from ..life.neuber import local_path
+from ..life.initiation import rheological
+from ..life.initiation.neuber import local_path
 from ..life.records import INITIATED
 from ..study.study import Study
 from .batch import Batch

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..field_types import WORD
+from ..formats.units import LENGTH
 from ..joints import FILES, JOINTS, Geometry
-from ..life.design_curves import NOTCH_RADIUS, NOTCH_THINNEST
+from ..life.design.curves import NOTCH_RADIUS, NOTCH_THINNEST
 from ..study.cases import Cases, distinct
-from ..study.model import FIELDS
-from ..study.specs import WORD
+from ..study.fields.case import FIELDS
 from ..study.study import Study
-from ..study.units import LENGTH
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..fem.section import GeometryError
-from ..life import rheological, strain_life
+from ..life.initiation import rheological, strain_life
 from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, Relaxation
 from ..study.cases import groups
 from .batch import Batch

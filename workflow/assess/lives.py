@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..life.minimum_life import least_life_depth
+from ..field_types import WORD
+from ..life.initiation.minimum_life import least_life_depth
 from ..life.records import GROWN, INITIATED, Outcome
-from ..study.specs import WORD
 from .batch import Batch
 from .initiation import Initiation, MicroElements
 from .loads import combine

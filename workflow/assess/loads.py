@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..life import rainflow
-from ..life.loading import extremes, misalignment_factors
+from ..life.loading import rainflow
+from ..life.loading.nominal import extremes, misalignment_factors
 from ..life.records import LOAD
 from ..study.cases import Cases, groups
 from ..study.study import Study

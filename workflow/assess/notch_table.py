@@ -7,9 +7,9 @@ from typing import Any
 from ..columns import LOADS
 from ..fem.section import GeometryError
 from ..joints import FILES, JOINTS, Geometry
-from ..life.hot_spot import READ_OUT
+from ..life.design.hot_spot import READ_OUT
 from ..store.files import digest
-from ..study.model import FIELDS
+from ..study.fields.case import FIELDS
 from .solver import Solver
 from .structural import equivalent_shear_kt, hot_spot_factors
 

@@ -10,8 +10,8 @@ import numpy as np
 from ..fem.section import GeometryError
 from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
 from ..joints import Geometry
-from ..life import intensity, straight_crack, surface_crack
-from ..life.burk_tables import published_polynomials
+from ..life.growth import intensity, straight_crack, surface_crack
+from ..life.growth.burk_tables import published_polynomials
 from ..life.records import CRACK, GROWN, GROWTH_MATERIAL
 from .batch import Batch
 from .loads import Pattern

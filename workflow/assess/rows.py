@@ -7,11 +7,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns import RESULTS
+from ..field_types import FLAG, WORD
 from ..life.records import GROWTH_MATERIAL
 from ..store.files import digest
 from ..study.cases import Cases
-from ..study.model import FIELDS
-from ..study.specs import FLAG, WORD
+from ..study.fields.case import FIELDS
 from ..study.study import Study
 from .batch import Batch
 from .lives import Lives

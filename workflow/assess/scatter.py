@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..columns import LIFE_COLUMNS
-from ..study.model import FIELDS
+from ..study.fields.case import FIELDS
 from ..study.study import Study
 
 PERCENTILES = (2.3, 10, 50, 90, 97.7)

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 
 from ..errors import StudyError
-from ..life.notch_factor import SENSITIVITY
+from ..life.initiation.notch_factor import SENSITIVITY
 
 _SERIES = ["material", "stress_ratio", "residual_stress_mpa"]
 

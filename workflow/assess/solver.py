@@ -13,11 +13,11 @@ from ..fem.crack import solve_crack
 from ..fem.notch import NotchFactor, solve_notch, solve_section, with_surface_of
 from ..fem.plasticity import solve_plastic
 from ..fem.section import GeometryError, Section, Toe, all_toes
-from ..fem.solid_model import SolidSolution, drive_section, solve_solid
+from ..fem.solid.model import SolidSolution, drive_section, solve_solid
 from ..fem.solution import CrackSolution, NotchSolution, PlasticSolution
 from ..fem.worst_radius import find_worst_radius
 from ..joints import JOINTS, Geometry
-from ..life.notch_factor import notch_factor
+from ..life.initiation.notch_factor import notch_factor
 from ..store.files import digest
 from ..store.solutions import Store
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..fem.section import GeometryError
 from ..fem.solution import NotchSolution
 from ..joints import JOINTS, Geometry
-from ..life import design_curves, hot_spot, selby
+from ..life.design import curves, hot_spot
+from ..life.initiation import selby
 from ..study.cases import groups
 from .batch import Batch
 from .geometries import is_steel, rounded_geometries
@@ -70,9 +71,7 @@ def surface_columns(batch: Batch, notes: Messages) -> dict[str, np.ndarray]:
         cases.has("base_metal_strength") & ~cases.has("hot_spot_rule"), "the representative stress is for welds only"
     )
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        cycles = (
-            design_curves.CLASS_CYCLES * (cases["base_metal_strength"] / representative) ** cases["base_metal_slope"]
-        )
+        cycles = curves.CLASS_CYCLES * (cases["base_metal_strength"] / representative) ** cases["base_metal_slope"]
     varies = cases.has("history") & cases.has("base_metal_strength")
     notes.add(varies, "the life at the representative stress is for constant amplitude only")
     return {
@@ -108,17 +107,15 @@ def design_columns(batch: Batch, hot_spot_stress: np.ndarray, notes: Messages) -
     )
     notch_stress = _effective_notch_stress(batch, steel, notes)
     exponent = np.nan_to_num(cases.of_joint(lambda joint: joint.thickness_exponent))
-    thickness_factor = design_curves.thickness_factor(np.nan_to_num(cases["thickness"]), exponent)
+    thickness_factor = curves.thickness_factor(np.nan_to_num(cases["thickness"]), exponent)
     routes = {
         "design_nominal_cycles": (cases["fat_class"] * thickness_factor, batch.loads.ranges.sum(axis=1)),
         "design_hot_spot_cycles": (cases["hot_spot_class"] * thickness_factor, hot_spot_stress),
-        "design_notch_cycles": (np.full(len(batch), design_curves.NOTCH_CLASS), notch_stress),
+        "design_notch_cycles": (np.full(len(batch), curves.NOTCH_CLASS), notch_stress),
     }
     columns, rows = {name: np.full(len(batch), np.nan) for name in routes}, np.flatnonzero(steel)
     for part, pattern in batch.loads.by_pattern(rows):
         upper, lower, shares = pattern.spectrum.T
         for name, (fat, stress) in routes.items():
-            columns[name][rows[part]] = design_curves.design_cycles(
-                fat[rows[part]], stress[rows[part]], upper - lower, shares
-            )
+            columns[name][rows[part]] = curves.design_cycles(fat[rows[part]], stress[rows[part]], upper - lower, shares)
     return columns | {"effective_notch_stress_mpa": notch_stress}

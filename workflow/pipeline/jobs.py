@@ -73,7 +73,7 @@ def plan(job: Job) -> None:
     if request["study"] is None:
         study = load_study(folder.prepared)
     else:
-        from ..study.read import read_study
+        from ..study.reader import read_study
 
         study = read_study(request["study"])
     folder.refuse_to_overwrite(study.inputs)

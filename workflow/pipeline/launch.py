@@ -79,7 +79,7 @@ def _identity(source: Any) -> tuple[str, Study | None]:
     """A file is known by its path, and its record says whether it changed. A study in memory is known by content."""
     if not isinstance(source, Mapping):
         return digest(["file", os.path.realpath(source)]), None
-    from ..study.read import read_study
+    from ..study.reader import read_study
 
     study = read_study(source)
     return digest(
@@ -196,7 +196,7 @@ def launch(
     ):
         record = None  # a geometry that crashed or hung gets another try
     if record is None and study is None:
-        from ..study.read import read_study
+        from ..study.reader import read_study
 
         study = read_study(source)
     folder.refuse_to_overwrite(record["inputs"] if record else study.inputs if study else {})

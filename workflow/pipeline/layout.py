@@ -157,7 +157,7 @@ class Run:
 
     @cached_property
     def wants_report(self) -> bool:
-        from ..study.yaml_file import YAML_ENDINGS, read_yaml
+        from ..formats.yaml_file import YAML_ENDINGS, read_yaml
 
         document: Any = self.config if "prepared" in self.config else self.study
         if isinstance(document, str) and Path(document).suffix.lower() in YAML_ENDINGS:

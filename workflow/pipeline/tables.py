@@ -18,9 +18,9 @@ import pyarrow.parquet as pq
 
 from ..assess.scatter import scatter_columns, summarise
 from ..columns import LOADS, NOTCH_RESULTS
-from ..study.model import FIELDS
+from ..formats.table import FORMULA_START
+from ..study.fields.case import FIELDS
 from ..study.study import Study
-from ..study.table import FORMULA_START
 from .layout import MAX_CSV_ROWS
 
 PARTITIONS = ("joint", "material")

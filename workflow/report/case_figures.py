@@ -9,10 +9,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
+from ..formats.units import INTENSITY, LENGTH, STRESS
 from ..joints import JOINTS
-from ..life.hot_spot import read_out_points
-from ..life.notch_factor import notch_factor
-from ..study.units import INTENSITY, LENGTH, STRESS
+from ..life.design.hot_spot import read_out_points
+from ..life.initiation.notch_factor import notch_factor
 from .joint_figures import LOADS
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, new_axes, short, styled
 

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 
 from ..fem.boundary import whole_boundary
 from ..fem.fields import Field
-from ..fem.profile import Profile
+from ..fem.scan.profile import Profile
 from ..fem.section import Section, Toe
-from ..fem.solid_model import FACES
+from ..fem.solid.model import FACES
 from ..fem.solution import NotchSolution
-from ..study.units import LENGTH
+from ..formats.units import LENGTH
 from .style import COLOURS, FAINT, INK, Units, finished, new_axes, styled
 
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])  # of a quadratic triangle

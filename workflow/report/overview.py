@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ..assess.scatter import PERCENTILES, rank_correlation
 from ..columns import LIFE_COLUMNS
-from ..study.units import STRESS
+from ..formats.units import STRESS
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, label_log_axis, new_axes, short, styled
 
 MOST_POINTS = 3_000

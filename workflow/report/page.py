@@ -12,13 +12,15 @@ from markupsafe import Markup
 from .. import wording
 from ..assess.detail import Detail
 from ..assess.solver import Solver
+from ..field_types import specs_of
+from ..formats.units import LENGTH, STRESS
 from ..life.records import SLIDER_MATERIAL
 from ..store.files import package_folder, replacing
 from ..store.results import read_frame, read_run
-from ..study.model import FIELDS, Geometry, Load
-from ..study.specs import specs_of
+from ..study.fields.case import FIELDS
+from ..study.fields.geometry import Geometry
+from ..study.fields.load import Load
 from ..study.study import Study
-from ..study.units import LENGTH, STRESS
 from .methods import METHODS
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg

@@ -15,8 +15,8 @@ import numpy as np
 from matplotlib import font_manager, ticker
 from matplotlib.figure import Figure
 
-from ..study.model import FIELDS
-from ..study.units import NUMBER, Kind
+from ..formats.units import NUMBER, Kind
+from ..study.fields.case import FIELDS
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777", "#000000"]

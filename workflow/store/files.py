@@ -53,7 +53,7 @@ def code_hash(stage: str) -> str:
         for folder in map(package_folder, packages)
         for pattern in ("**/*.py", "**/*.j2", "**/*.css", "materials/*.yaml")
         for path in sorted(folder.glob(pattern))
-        if path.parent == folder or path.parent not in apart
+        if folder in apart or apart.isdisjoint(path.parents)
     ]
     return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
 

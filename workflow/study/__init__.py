@@ -1,1 +1,1 @@
-"""Reading and checking a study. Units are converted here and nowhere else."""
+"""Reading and checking a study: its fields, layers, sweeps and scatter."""

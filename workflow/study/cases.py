@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from ..joints import JOINTS, Joint
-from .model import FIELDS
+from .fields.case import FIELDS
 
 
 def distinct(columns: Iterable[np.ndarray], count: int) -> tuple[np.ndarray, np.ndarray]:

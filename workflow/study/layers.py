@@ -14,14 +14,14 @@ import pyarrow.compute as pc
 
 from ..columns import ALL_RESULTS
 from ..errors import Faults, quoted
-from .material_model import CONSTANTS
-from .materials import MaterialData
-from .model import ALTERNATIVES, FIELDS, OVERRIDE
-from .names import did_you_mean, loose, misspelt, snake, split_header, split_name
-from .specs import FLAG, WORD, Spec
-from .stray_units import holds_units
-from .table import Column, Table
-from .units import LENGTH, NUMBER, STRESS, kind_of, squash
+from ..field_types import FLAG, WORD, Spec
+from ..formats.names import did_you_mean, loose, misspelt, snake, split_header, split_name
+from ..formats.stray_units import holds_units
+from ..formats.table import Column, Table
+from ..formats.units import LENGTH, NUMBER, STRESS, kind_of, squash
+from ..materials.constants import CONSTANTS
+from ..materials.library import MaterialData
+from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
 
 Layer = dict[str, np.ndarray]
 

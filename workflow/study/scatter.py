@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..errors import StudyError, quoted
+from ..formats.names import did_you_mean, snake, split_name
+from ..formats.readings import unit_of
+from ..formats.table import Column, Table
+from ..formats.table_file import read_table
+from ..materials.constants import CONSTANTS
+from .document import Draw, Scatter
+from .fields.case import FIELDS, OVERRIDE
 from .layers import Layer, LayerReader, field_of, find_file
-from .material_model import CONSTANTS
-from .model import FIELDS, OVERRIDE, Draw, Scatter
-from .names import did_you_mean, snake, split_name
-from .readings import unit_of
-from .table import Column, Table
-from .table_file import read_table
 
 _PARAMETERS = {
     "normal": {"mean", "sd", "cov", "low", "high"},

@@ -9,11 +9,11 @@ import pandas as pd
 
 from ..api import evaluate, inspect
 from ..fem.solution import fit_quartics
-from ..life.burk_tables import published_polynomials
-from ..life.intensity import by_polynomial
+from ..formats.units import KSI
+from ..life.growth.burk_tables import published_polynomials
+from ..life.growth.intensity import by_polynomial
 from ..report.overview import agreement
 from ..store.files import package_folder
-from ..study.units import KSI
 from .entries import CALCULATION, CHECK, EXPERIMENT, Comparison, compare, read_data
 
 WELD = {"joint": "double_v_butt", "material": "A36"}

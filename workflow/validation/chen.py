@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..api import evaluate, notch_size_effect
+from ..formats.units import INCH
+from ..formats.yaml_file import read_yaml
 from ..store.files import package_folder
-from ..study.units import INCH
-from ..study.yaml_file import read_yaml
 from .entries import CALCULATION, Comparison, compare
 
 MATERIALS = ["HY-130", "7075-T651", "A36-Chen"]

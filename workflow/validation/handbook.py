@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..api import evaluate, inspect
-from ..life.rainflow import count_cycles
-from ..life.surface_crack import newman_raju
+from ..life.growth.surface_crack import newman_raju
+from ..life.loading.rainflow import count_cycles
 from .entries import CHECK, Comparison, compare
 
 # No threshold and no toughness, so that a crack grows through every depth.

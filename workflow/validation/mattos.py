@@ -10,9 +10,9 @@ import pandas as pd
 
 from ..api import evaluate, inspect
 from ..fits import strain_life_material
-from ..study.numbers import split_quantity
-from ..study.units import KSI
-from ..study.yaml_file import parse_yaml
+from ..formats.numbers import split_quantity
+from ..formats.units import KSI
+from ..formats.yaml_file import parse_yaml
 from .entries import CALCULATION, CHECK, DATA, EXPERIMENT, Comparison, compare
 
 NOTCH = {"joint": "notch", "material": "A36"}

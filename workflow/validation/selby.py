@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..api import evaluate
-from ..life.selby import APEX, equivalent_shear_kt, unit_shear_peak
+from ..formats.units import KSI
+from ..formats.yaml_file import read_yaml
+from ..life.initiation.selby import APEX, equivalent_shear_kt, unit_shear_peak
 from ..store.files import package_folder
-from ..study.units import KSI
-from ..study.yaml_file import read_yaml
 from .entries import CALCULATION, CHECK, EXPERIMENT, Comparison, compare, read_data
 
 

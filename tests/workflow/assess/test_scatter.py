@@ -12,7 +12,7 @@ from weldlife.assess.rows import assess
 from weldlife.assess.scatter import summarise
 from weldlife.assess.solver import Solver
 from weldlife.store.solutions import Store
-from weldlife.study.read import read_study
+from weldlife.study.reader import read_study
 
 
 def scattered(draw, seed=1, samples=2000, **more):

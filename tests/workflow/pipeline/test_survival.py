@@ -104,7 +104,7 @@ def test_a_failed_write_keeps_the_earlier_results_and_a_damaged_entry_is_solved_
 BAD_MESHER = """
 import os, signal, sys, time
 if "solve" in sys.orig_argv:
-    from weldlife.fem.joints import DoubleVButt
+    from weldlife.fem.joints.butt import DoubleVButt
     section = DoubleVButt.section
     def failing(self):
         if self.toe_radius == 0.5:

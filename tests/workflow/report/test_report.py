@@ -8,7 +8,7 @@ import weldlife
 from helpers import EXAMPLES, NOTCH, WELD, write_signal
 from weldlife.report.methods import METHODS
 from weldlife.report.style import svg
-from weldlife.study.model import FIELDS
+from weldlife.study.fields.case import FIELDS
 
 NAMES = ["<img src=x> &amp;", "$5 to $x^2", "溶接継手"]
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)

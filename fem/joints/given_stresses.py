@@ -1,0 +1,44 @@
+"""Notch solutions from stresses that another program found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..section import GeometryError
+from ..solution import NotchSolution, fit_quartics, path_depths
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StressPath:
+    stress_path: np.ndarray  # rows of depth, membrane stress and bending stress, by rising depth from 0
+    thickness: float
+    toe_radius: float
+    kt: float | None = None
+    kt_in_bending: float | None = None
+
+    def solution(self) -> NotchSolution:
+        from scipy.interpolate import PchipInterpolator
+
+        given, t = self.stress_path[:, 0], self.thickness
+        if given[-1] > t * 1.05:
+            raise GeometryError(f"the stress path is {given[-1]:g} mm deep, in a plate of {t:g} mm: check its unit")
+        grid = path_depths(t, self.toe_radius)
+        depth = np.union1d(grid[grid < given[-1]], given if len(given) < 500 else given[-1:])
+        stress = PchipInterpolator(given, np.nan_to_num(self.stress_path[:, 1:]))(depth)
+        _, membrane, bending = self.stress_path[0]
+        missing = ["kt"] * (self.kt is None) + ["kt_in_bending"] * (
+            self.kt_in_bending is None and not np.isnan(bending)
+        )
+        return NotchSolution(
+            kt=np.array([self.kt or membrane, bending if np.isnan(bending) else self.kt_in_bending or bending]),
+            toe_radius=self.toe_radius,
+            ligament=t,
+            depth=depth,
+            path_stress=stress,
+            polynomials=fit_quartics(depth, stress, t),
+            notes=(f"the stress at depth 0 stands in for {' and '.join(missing)}, and may be too low",)
+            if missing
+            else (),
+        )

@@ -1,0 +1,44 @@
+"""What the plane joints share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from math import acos, pi
+from typing import Any
+
+from ..curves import Curve, circular_arc, polyline
+from ..section import FREE_LENGTH, GeometryError, Section, Toe
+
+DOWN = -pi / 2
+
+
+def toe_and_plate(centre: complex, radius: float, slope: float, thickness: float) -> list[Curve]:
+    """The toe arc, from where it leaves the weld at `slope`, then the far wall of any undercut, then the plate."""
+    undercut = radius - centre.imag
+    far_side = acos(1 - min(undercut / radius, 1)) if undercut > 1e-9 * radius else 0.0
+    arc = circular_arc(centre, radius, DOWN - slope, DOWN + far_side)
+    foot = arc.point(1)
+    return [arc, *polyline(foot, complex(foot.real, 0), foot.real + FREE_LENGTH * thickness)]
+
+
+class PlaneJoint(ABC):
+    @abstractmethod
+    def section(self) -> Section: ...
+
+    def sections(self) -> list[Section]:
+        """The sections whose toes are to be assessed."""
+        return [self.section()]
+
+    def ideal_section(self, assessed: int) -> tuple[Section, Toe] | None:
+        """The joint without its undercut, for the structural stress; None if it has no undercut."""
+        shape: Any = self
+        if not getattr(shape, "undercut_depth", 0):
+            return None
+        section = replace(shape, undercut_depth=0, toe_radius=min(shape.toe_radius, shape.thickness / 20)).section()
+        return section, section.toes[assessed]
+
+
+def check_undercut(depth: float, thickness: float, sides: int) -> None:
+    if depth * sides > 0.8 * thickness:
+        raise GeometryError(f"an undercut of {depth:g} mm leaves under a fifth of the {thickness:g} mm plate")

@@ -1,0 +1,211 @@
+"""The joint with a measured surface: find its plates and toes, and draw its section."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import scipy  # whole, since it loads a part only on first use, and most jobs use none
+
+from ..curves import Curve, Piece, polyline
+from ..section import FREE_LENGTH, GeometryError, Section, Toe, all_toes
+from .features import Flat, ToeZone, fade_to_plate, find_toe, fit_line, last_flat, levelled, mirrored
+from .smoothing import STEPS_PER_LENGTH, Smoothed, shortest_length, smooth
+
+ATTACHMENT_ANGLE = np.radians(60)  # an end that is steeper than this, seen from the plate, is an attachment
+LONGER_LENGTHS = (0.9, 0.7, 0.55, 0.45, 0.37)  # mm of smoothing
+LEVEL_ANGLE = np.radians(15)  # in a T-joint scanned this near to level, the level member is the loaded plate
+
+
+@dataclass(frozen=True, eq=False)
+class Spline(Curve):
+    points: np.ndarray
+
+    @cached_property
+    def _spline(self) -> scipy.interpolate.CubicSpline:
+        return scipy.interpolate.CubicSpline(self.samples(), self.points)
+
+    def samples(self) -> np.ndarray:
+        return np.linspace(0, 1, len(self.points))
+
+    def at(self, u: np.ndarray) -> np.ndarray:
+        return self._spline(u)
+
+    def curvature(self, u: np.ndarray) -> np.ndarray:
+        """Positive in a hollow."""
+        first, second = self._spline(u, 1), self._spline(u, 2)
+        return (first.conj() * second).imag / np.abs(first) ** 3
+
+    def radius(self, u: np.ndarray) -> np.ndarray:
+        return 1 / np.maximum(np.abs(self.curvature(u)), 1e-12)
+
+    def notch_radius(self, u: float) -> float:
+        """From the mean curvature over the stretch where it passes half of its nearest maximum."""
+        measured, at = self.curvature(self.samples()), round(u * (len(self.points) - 1))
+        step, radius = np.abs(np.diff(self.points)).mean(), 0.0
+        for _ in range(3):  # noise hides a wide radius, so the curvature is averaged over a fifth of it
+            window = min(int(radius / 5 / step), 4 * STEPS_PER_LENGTH) | 1
+            curvature, reach = scipy.ndimage.uniform_filter1d(measured, window), max(window, STEPS_PER_LENGTH // 2)
+            top = max(at - reach, 0) + int(curvature[max(at - reach, 0) : at + reach].argmax())
+            if curvature[top] <= 0:
+                raise GeometryError("the stress peaks where the scanned surface has no notch")
+            stretch = np.cumsum(curvature < curvature[top] / 2)
+            radius = 1 / curvature[(stretch == stretch[top]) & (curvature >= curvature[top] / 2)].mean()
+        return float(radius)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Profile:
+    profile: np.ndarray  # rows of coordinates
+    thickness: float
+    sides: int = 1
+    smoothing_length: float | None = None
+    loaded_plate: str = "worst"
+    attachment_thickness: float | None = None
+
+    @cached_property
+    def length(self) -> float:
+        """The smoothing length. Noise raises K_t, so the default is the longest that does not blunt a toe."""
+        size = float(np.linalg.norm(np.ptp(self.profile, axis=0)))
+        if not 0.8 * self.thickness <= size <= max(100 * self.thickness, 1000):
+            raise GeometryError(
+                f"the scan is {size:.3g} mm long, on a plate of {self.thickness:g} mm: its unit may be wrong, "
+                "so check profile_unit"
+            )
+        if self.smoothing_length:
+            return self.smoothing_length
+        shortest = float(f"{shortest_length(self.profile):.2g}")
+        for length in (each for each in LONGER_LENGTHS if each > shortest):
+            with suppress(GeometryError):
+                if replace(self, smoothing_length=length)._shortest_arc() > 0.8 * length:
+                    return length
+        return shortest
+
+    def _shortest_arc(self) -> float:
+        """Among the toes: the length of an arc that turns through the flank angle at the sharpest hollow."""
+        arcs = []
+        for section, toe in all_toes(self.sections()):
+            piece = section.surface[toe.curve]
+            assert isinstance(piece, Piece) and isinstance(piece.whole, Spline)
+            u = piece.whole.samples()
+            hollow = piece.whole.curvature(u[(u >= piece.first) & (u <= piece.last)]).max(initial=1e-12)
+            arcs.append(np.radians(toe.flank_angle) / hollow)
+        return min(arcs)
+
+    @cached_property
+    def smoothed(self) -> Smoothed:
+        return smooth(self.profile, self.length)
+
+    @cached_property
+    def _tolerance(self) -> float:
+        """The waviness that a straight run may have."""
+        z = self.smoothed.curve
+        pieces = np.array_split(z, max(len(z) // (4 * STEPS_PER_LENGTH), 1))
+        return max(
+            2.5 * float(np.percentile([fit_line(piece).roughness for piece in pieces], 30)), 0.002 * self.thickness
+        )
+
+    def sections(self) -> list[Section]:
+        """One section, or one for each member of a T-joint that may be the loaded plate."""
+        curve, tolerance = self.smoothed.curve, self._tolerance
+        ends = {"right": curve, "left": mirrored(curve)}
+        flats = {name: last_flat(z, tolerance) for name, z in ends.items()}
+        longer, other = sorted(ends, key=lambda name: -flats[name].count)
+        z = levelled(ends[longer], flats[longer])
+        height = z.imag.max()
+        if height < max(6 * tolerance, 0.01 * self.thickness):
+            hint = "; it has a hollow, so it may be upside down" if z.imag.min() < -10 * tolerance else ""
+            raise GeometryError(f"no weld was found in the scan: it rises only {height:.2g} mm above its plate{hint}")
+        bend = np.angle(flats["right"].direction * flats["left"].direction)
+        if bend > ATTACHMENT_ANGLE and flats[other].count > 3 * STEPS_PER_LENGTH:
+            return self._t_joints(ends, flats)
+        if z.imag[0] > 0.8 * height:
+            slope = abs(np.angle(z[STEPS_PER_LENGTH] - z[0]))
+            if slope > ATTACHMENT_ANGLE:
+                return [self._with_attachment(z, None, longer)]
+            notes = ("the scan is taken as half of a weld, but does not start level on a centre line",)
+            return [
+                replace(self._open_section(z - z[0].real, None, longer), notes=notes if slope > 2 * LEVEL_ANGLE else ())
+            ]
+        return [self._whole_section(curve, flats["left"], flats["right"])]
+
+    def ideal_section(self, assessed: int) -> tuple[Section, Toe]:
+        """The assessed toe with a flat plate beside it, for the structural stress."""
+        given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
+        given["smoothing_length"] = self.length
+        sections = _OnFlatPlate(**given).sections()
+        return all_toes(sections)[assessed]
+
+    def _cut(self, z: np.ndarray, height: float | None = None) -> tuple[np.ndarray, ToeZone]:
+        """The curve as far as it is meshed on the right, and its toe there."""
+        toe = find_toe(z, self.thickness, self._tolerance, height)
+        return fade_to_plate(z, toe), toe
+
+    def _section(self, surface: list[Curve], toes: list[Toe], symmetric: bool, notes: tuple[str, ...] = ()) -> Section:
+        return Section(self.thickness, tuple(surface), tuple(toes), self.sides, symmetric, False, self.length, notes)
+
+    def _open_section(self, z: np.ndarray, height: float | None, label: str, lead: tuple[Curve, ...] = ()) -> Section:
+        """A levelled curve that starts on the centre line, or after the curves in `lead`."""
+        z, toe = self._cut(z, height)
+        spline, split = Spline(z), max(toe.flank, 1) / (len(z) - 1)
+        plate = polyline(z[-1], z[-1] + FREE_LENGTH * self.thickness)
+        surface = [*lead, Piece(spline, 0, split), Piece(spline, split, 1), *plate]
+        return self._section(surface, [Toe(len(lead) + 1, toe.x, toe.angle, label=label)], symmetric=True)
+
+    def _with_attachment(self, z: np.ndarray, height: float | None, label: str) -> Section:
+        """A levelled curve that starts on the wall of an attachment."""
+        width = self.attachment_thickness or self.thickness
+        z = z - z[0].real + width / 2
+        top = z[0].imag + 1.5 * width
+        return self._open_section(z, height, label, tuple(polyline(1j * top, complex(width / 2, top), z[0])))
+
+    def _t_joints(self, ends: dict[str, np.ndarray], flats: dict[str, Flat]) -> list[Section]:
+        level = [name for name in ends if abs(np.angle(flats[name].direction)) < LEVEL_ANGLE]
+        loaded = [self.loaded_plate] if self.loaded_plate in ends else level or sorted(ends)
+        notes = ("the loaded plate cannot be told from the attachment, so the worse is taken: set loaded_plate",)
+        sections = []
+        for name in loaded:
+            z = levelled(ends[name], flats[name])
+            wall = flats["left" if name == "right" else "right"].count
+            if wall + flats[name].count > len(z):
+                raise GeometryError("no weld was found in the scan: its two plates meet in a corner")
+            section = self._with_attachment(z[max(wall - 4 * STEPS_PER_LENGTH, 0) :], z[wall].imag, name)
+            sections.append(replace(section, notes=notes if len(loaded) > 1 else ()))
+        return sections
+
+    def _whole_section(self, curve: np.ndarray, left: Flat, right: Flat) -> Section:
+        kink = np.angle(right.direction * left.direction)
+        z = levelled(curve, right)
+        line = np.polyfit(z[: left.count * 4 // 5].real, z[: left.count * 4 // 5].imag, 1)
+        # Misalignment is taken out of the shape, so that the plate keeps its thickness. It has its own fields.
+        start, end = z[left.count - 1].real, z[-right.count].real
+        if left.count < 2 * STEPS_PER_LENGTH or end <= start or abs(kink) > LEVEL_ANGLE:
+            raise GeometryError("the scan shows neither plate on both sides of a weld, nor half of a weld")
+        across = np.clip((z.real - start) / (end - start), 0, 1)
+        z = z - 1j * np.polyval(line, z.real) * np.cos(across * np.pi / 2) ** 2 - (start + end) / 2
+        offset = abs(np.polyval(line, (start + end) / 2))
+        notes: tuple[str, ...] = ()
+        if abs(kink) > np.radians(0.3) or offset > 0.02 * self.thickness:
+            notes = (
+                f"the scanned plates are {np.degrees(abs(kink)):.1f} degrees and {offset:.2f} mm out of line, "
+                "which adds bending only if given as distortion_angle and offset",
+            )
+
+        z, left_toe = self._cut(mirrored(z))
+        z, right_toe = self._cut(mirrored(z))
+        spline, free = Spline(z), FREE_LENGTH * self.thickness
+        a, b = (left_toe.plate - left_toe.flank) / (len(z) - 1), right_toe.flank / (len(z) - 1)
+        weld = [Piece(spline, 0, a), Piece(spline, a, b), Piece(spline, b, 1)]
+        toes = [Toe(1, -left_toe.x, left_toe.angle, -1, "left"), Toe(3, right_toe.x, right_toe.angle, 1, "right")]
+        return self._section([*polyline(z[0] - free, z[0]), *weld, *polyline(z[-1], z[-1] + free)], toes, False, notes)
+
+
+class _OnFlatPlate(Profile):
+    def _cut(self, z: np.ndarray, height: float | None = None) -> tuple[np.ndarray, ToeZone]:
+        toe = find_toe(z, self.thickness, self._tolerance, height)
+        toe = replace(toe, plate=toe.foot + STEPS_PER_LENGTH)
+        run_out = z[toe.foot] + abs(z[1] - z[0]) * np.arange(STEPS_PER_LENGTH + 1)
+        return fade_to_plate(np.concatenate([z[: toe.foot], run_out]), toe), toe

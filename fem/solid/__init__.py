@@ -1,0 +1,1 @@
+"""Attachments in three dimensions, reduced to loads on a plane section."""

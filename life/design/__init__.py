@@ -1,0 +1,1 @@
+"""Structural stresses, design curves, and curves fitted to tests."""

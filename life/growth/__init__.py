@@ -1,0 +1,1 @@
+"""The cycles that grow a crack."""

@@ -1,0 +1,59 @@
+"""The rate of crack growth."""
+
+from __future__ import annotations
+
+from math import inf, isnan
+
+import numpy as np
+
+from ..jit import formula
+from ..loading.nominal import nominal
+from ..records import GrowthLaw, Record
+
+# The columns of a table of cycles: nominal stresses at the two ends, and the share of all cycles.
+MEMBRANE_HIGH, BENDING_HIGH, MEMBRANE_LOW, BENDING_LOW, SHARE = range(5)
+
+
+@formula
+def growth_rate(m: Record, law: int, k_max: float, k_min: float, k_residual: float) -> float:
+    """da/dN for one cycle, given its applied K and that of the residual stress."""
+    top, bottom = k_max + k_residual, max(k_min + k_residual, 0.0)
+    if top <= bottom:
+        return 0.0
+    ratio, delta = bottom / top, top - bottom
+    if delta < m.threshold * (1 - 0.85 * min(ratio, 0.8)):
+        return 0.0
+    if law == GrowthLaw.FORMAN:  # Chen and Lawrence 1979, Eq. 9
+        margin = (1 - ratio) * m.toughness - delta
+        c, exponent = (m.paris_c * m.toughness, m.paris_m) if isnan(m.forman_c) else (m.forman_c, m.forman_m)
+        return c * delta**exponent / margin if margin > 0 else inf
+    if law == GrowthLaw.CLOSURE:  # Eq. 10, with Elber's 0.5 + 0.4 R over its value at R = 0
+        delta *= 1 + 0.8 * ratio
+    return m.paris_c * delta**m.paris_m  # Eq. 7
+
+
+@formula
+def fill_cycles(load: Record, spectrum: np.ndarray, cycles: np.ndarray) -> None:
+    span = load.high - load.low
+    for j in range(len(spectrum)):
+        cycles[j, MEMBRANE_HIGH], cycles[j, BENDING_HIGH] = nominal(load, load.low + span * spectrum[j, 0])
+        cycles[j, MEMBRANE_LOW], cycles[j, BENDING_LOW] = nominal(load, load.low + span * spectrum[j, 1])
+        cycles[j, SHARE] = spectrum[j, 2]
+
+
+@formula
+def applied(cycles: np.ndarray, j: int, membrane: float, bending: float) -> tuple[float, float]:
+    """K_max and K_min of a cycle, from K per unit of membrane and of bending stress."""
+    one = membrane * cycles[j, MEMBRANE_HIGH] + bending * cycles[j, BENDING_HIGH]
+    other = membrane * cycles[j, MEMBRANE_LOW] + bending * cycles[j, BENDING_LOW]
+    return max(one, other), min(one, other)
+
+
+@formula
+def mean_rate(m: Record, law: int, cycles: np.ndarray, membrane: float, bending: float, k_residual: float) -> float:
+    """da/dN over all the cycles of a repeat, with no effect of their order."""
+    rate = 0.0
+    for j in range(len(cycles)):
+        k_max, k_min = applied(cycles, j, membrane, bending)
+        rate += cycles[j, SHARE] * growth_rate(m, law, k_max, k_min, k_residual)
+    return rate

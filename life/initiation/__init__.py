@@ -1,0 +1,1 @@
+"""The cycles that start a crack."""

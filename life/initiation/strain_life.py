@@ -1,0 +1,164 @@
+"""Initiation by the strain-life curve, with a mean stress that relaxes (Chen and Lawrence 1979, Appendix III)."""
+
+from __future__ import annotations
+
+from math import exp, expm1, inf, isnan, log, log1p, nan
+
+import numpy as np
+
+from ..jit import formula, kernel
+from ..loading.rainflow import Sequence
+from ..records import MeanStress, Outcome, Record, Relaxation
+from .neuber import follow, notch_loads, plastic_strain
+from .two_powers import solve_powers
+
+CHEN_RELAXATION = 4625 * 6.894757293168361  # Eq. 5 gives it for E in ksi
+SINGLE_REVERSALS = 6  # summed one by one; after them the sum is an integral
+LOG_STEP = 0.5  # of that integral, in ln(reversals)
+LOG_LONGEST = 80.0
+
+
+@formula
+def _solve_powers(first: float, p: float, second: float, q: float) -> float:
+    """ln N from first N^p + second N^q = 1."""
+    return solve_powers(log(first), p, log(second), q)
+
+
+@formula
+def _on_segment(
+    rule: int, modulus: float, sf: float, b: float, ef: float, c: float, stress: float, strain: float, mean: float
+) -> float:
+    """ln(reversals to failure) for amplitudes of stress and strain."""
+    if rule == MeanStress.SWT:  # Nam, Appendix A.1
+        product = (stress + mean) * strain
+        return _solve_powers(sf**2 / modulus / product, 2 * b, sf * ef / product, b + c) if product > 0 else inf
+    if rule != MeanStress.NONE:
+        sf -= mean
+    if sf <= 0:
+        return 0.0
+    if rule == MeanStress.CHEN:  # Chen and Lawrence, Eq. A-5
+        return _solve_powers(sf**2 / modulus / (stress * strain), 2 * b, sf * ef / (stress * strain), b + c)
+    return _solve_powers(sf / modulus / strain, b, ef / strain, c)  # Eq. 4, and Eq. 2 with no mean
+
+
+@formula
+def joined(first: float, second: float, steeper: bool) -> float:
+    """The life on a curve of two segments, from the lives on each. Where it steepens, it is the lower one."""
+    if isnan(first) or isnan(second):
+        return nan
+    return min(first, second) if steeper else max(first, second)
+
+
+@formula
+def _on_ductility(m: Record, rule: int, sf: float, b: float, stress: float, strain: float, mean: float) -> float:
+    c, long_c = m.fatigue_ductility_exponent, m.long_ductility_exponent
+    life = _on_segment(rule, m.elastic_modulus, sf, b, m.fatigue_ductility_coefficient, c, stress, strain, mean)
+    if isnan(long_c):
+        return life
+    long = _on_segment(rule, m.elastic_modulus, sf, b, m.long_ductility_coefficient, long_c, stress, strain, mean)
+    return joined(life, long, long_c < c)
+
+
+@formula
+def log_reversals(m: Record, rule: int, stress: float, strain: float, mean: float) -> float:
+    """ln(reversals to failure), which is at least that of one reversal."""
+    if strain == 0:
+        return inf
+    b, long_b = m.fatigue_strength_exponent, m.long_strength_exponent
+    life = _on_ductility(m, rule, m.fatigue_strength_coefficient, b, stress, strain, mean)
+    if not isnan(long_b):
+        life = joined(
+            life, _on_ductility(m, rule, m.long_strength_coefficient, long_b, stress, strain, mean), long_b < b
+        )
+    return 0.0 if life < 0 else life
+
+
+@formula
+def relaxation_exponent(m: Record, rule: int, stress: float, strain: float) -> float:
+    if rule == Relaxation.MATTOS:  # Mattos and Lawrence 1975, Eq. C-3, held at the vertex of its parabola
+        x = min(strain, -m.relaxation_b / (2 * m.relaxation_c)) if m.relaxation_c > 0 else strain
+        return min(m.relaxation_a + m.relaxation_b * x + m.relaxation_c * x**2, 0.0)
+    sf, ef = m.fatigue_strength_coefficient, m.fatigue_ductility_coefficient
+    b, c = m.fatigue_strength_exponent, m.fatigue_ductility_exponent
+    transition_strain = 2 * ef * (ef * m.elastic_modulus / sf) ** (c / (b - c))
+    return -CHEN_RELAXATION * plastic_strain(m, stress) / (m.elastic_modulus * transition_strain)  # Chen, Eq. 5
+
+
+# The columns of a table of loops, which are in order of falling range.
+STRESS, STRAIN, MEAN, SHARE, EXPONENT = range(5)
+
+
+@formula
+def _damage(m: Record, rule: int, loops: np.ndarray, reversal: float) -> float:
+    """The mean damage per reversal, around a given reversal.
+
+    The largest loop's mean relaxes (Mattos and Lawrence, Eq. C-1) and carries the other loops with it. It follows
+    whichever range relaxes it most, counting the reversals of at least that range.
+    """
+    log_relaxed, share = 0.0, 0.0
+    for j in range(len(loops)):
+        share += loops[j, SHARE]
+        if loops[j, EXPONENT] < 0 and share * reversal > 2:
+            log_relaxed = min(log_relaxed, loops[j, EXPONENT] * log(share * reversal - 1))
+    shift = loops[0, MEAN] * expm1(log_relaxed) if log_relaxed else 0.0
+    damage = 0.0
+    for j in range(len(loops)):
+        damage += loops[j, SHARE] * exp(
+            -log_reversals(m, rule, loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] + shift)
+        )
+    return damage
+
+
+@formula
+def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
+    """Sum the damage to 1. Between steps the damage per unit of ln(reversals) is a power of the reversals."""
+    left = 1.0
+    for reversal in range(1, SINGLE_REVERSALS + 1):
+        damage = _damage(m, rule, loops, float(reversal))
+        if not damage < left:
+            return reversal - 1 + left / damage
+        left -= damage
+    # Reversal n stands for the interval from n - 1 to n, so the damage at x is that of reversal x + 1/2.
+    x = log(SINGLE_REVERSALS)
+    density = SINGLE_REVERSALS * _damage(m, rule, loops, SINGLE_REVERSALS + 0.5)
+    while x < LOG_LONGEST:
+        # Long strides are safe while they add next to nothing.
+        step = LOG_STEP if density > 2e-4 else min(log(4e-4 / density), 4.0)
+        reversals = exp(x + step)
+        following = reversals * _damage(m, rule, loops, reversals + 0.5)
+        if isnan(following):
+            return nan
+        if density > 0 and following > 0:
+            power = log(following / density) / step + 1e-300
+            gained = density * expm1(power * step) / power
+            if gained >= left:
+                return exp(x + log1p(left * power / density) / power)
+            left -= gained
+        x, density = x + step, following
+    return inf
+
+
+@kernel
+def initiate(
+    materials: np.ndarray, notches: np.ndarray, loads: np.ndarray, sequence: Sequence, results: np.ndarray
+) -> None:
+    n, lowest, total = len(sequence.values), int(sequence.values.argmin()), sequence.counts.sum()
+    elastic, surface, stress, loops = np.empty(n), np.empty(n), np.empty(n), np.empty((len(sequence.loops), 5))
+    for case in range(len(results)):
+        m, notch, result = materials[case], notches[case], results[case]
+        notch_loads(loads[case], notch, sequence.values, elastic, surface)
+        follow(m, notch, sequence.origin, lowest, elastic, surface, stress)
+        mean = (stress[0] + stress[lowest]) / 2
+        relaxes = notch.relaxation != Relaxation.NONE and notch.mean_stress != MeanStress.NONE and abs(mean) > 1e-9
+        for j in range(len(loops)):
+            one, other = stress[sequence.loops[j, 0]], stress[sequence.loops[j, 1]]
+            amplitude = abs(one - other) / 2
+            strain = amplitude / m.elastic_modulus + plastic_strain(m, amplitude)
+            loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] = amplitude, strain, (one + other) / 2
+            loops[j, SHARE] = sequence.counts[j] / total
+            loops[j, EXPONENT] = relaxation_exponent(m, notch.relaxation, amplitude, strain) if relaxes else 0.0
+        rule = notch.mean_stress
+        reversals = _reversals_to_failure(m, rule, loops) if relaxes else 1 / _damage(m, rule, loops, 1.0)
+        result.cycles = inf if reversals > exp(LOG_LONGEST) else reversals / 2
+        result.stress_amplitude, result.strain_amplitude, result.mean_stress = loops[0, STRESS], loops[0, STRAIN], mean
+        result.outcome = Outcome.UNCONVERGED if isnan(reversals) else Outcome.DONE

@@ -1,0 +1,1 @@
+"""Nominal stresses, and the counting of cycles."""

@@ -1,0 +1,96 @@
+"""Turning points, rainflow counting (ASTM E1049), and the memory of a repeated sequence."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import kernel
+
+
+class Sequence(NamedTuple):
+    """One repeat of a history, from its highest point back to it.
+
+    `values` run from 1 at the highest point to 0 at the lowest, so each case can stretch them over its own load.
+    """
+
+    values: np.ndarray
+    origin: np.ndarray  # for each point, the turning point at which its hysteresis branch starts
+    loops: np.ndarray  # [loop, end] of indices of points, by falling range
+    counts: np.ndarray
+
+
+CONSTANT_AMPLITUDE = Sequence(np.array([1.0, 0.0, 1.0]), np.array([0, 0, 1]), np.array([[0, 1]]), np.ones(1))
+
+
+@kernel
+def turning_points(signal: np.ndarray) -> np.ndarray:
+    """The indices of both ends and of the peaks and valleys. A plateau counts once."""
+    found = np.empty(len(signal) + 1, np.int64)
+    found[0], last, direction = 0, 0, 0
+    for i in range(1, len(signal)):
+        step = int(signal[i] > signal[i - 1]) - int(signal[i] < signal[i - 1])
+        if step != 0:
+            last += step != direction  # no branch here: on noise it would be mispredicted half the time
+            found[last], direction = i, step
+    return found[: last + 1]
+
+
+@kernel
+def count_cycles(points: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Closed loops [loop, end], the residue, and the origin of each point's branch, as indices of turning points.
+
+    This is the four-point rule. Where the points are `closed`, starting and ending at the highest, none is left open.
+    """
+    loops, origin = np.empty((len(points) // 2 + 1, 2), np.int64), np.zeros(len(points), np.int64)
+    # Under the stack lie three values that close no loop, but let the outermost one close if the points are closed.
+    values, stack = np.empty(len(points) + 3), np.empty(len(points) + 3, np.int64)
+    values[0], values[1], values[2] = np.nan, np.nan, np.inf if closed else np.nan
+    i, top, count = 0, 3, 0
+    while i < len(points):  # each pass closes a loop or takes a point, with no branch to mispredict
+        inner = abs(values[top - 1] - values[top - 2])
+        closes = (inner <= abs(points[i] - values[top - 1])) & (inner <= abs(values[top - 2] - values[top - 3]))
+        loops[count, 0], loops[count, 1] = stack[top - 2], stack[top - 1]
+        if top > 3:
+            origin[i] = stack[top - 1]
+        values[top], stack[top] = points[i], i
+        i, top, count = i + 1 - closes, top + 1 - 3 * closes, count + closes
+    return loops[:count], stack[3:top], origin
+
+
+def repeated(signal: np.ndarray, extra: np.ndarray | None = None) -> Sequence:
+    """The sequence of a signal that repeats. `extra[i]` more cycles run between the values i and i + 1."""
+    span = np.ptp(signal)
+    if span == 0:
+        return CONSTANT_AMPLITUDE
+    order = np.roll(np.arange(len(signal)), -int(signal.argmax()))
+    order = np.append(order, order[0])
+    kept = order[turning_points(signal[order].astype(float))]
+    points = signal[kept].astype(float)
+    loops, _, origin = count_cycles(points, True)
+    counts = np.ones(len(loops))
+    if extra is not None:
+        starts = np.flatnonzero(extra[kept[:-1]])
+        loops = np.vstack([loops, np.column_stack([starts, starts + 1])])
+        counts = np.concatenate([counts, extra[kept[starts]]])
+    by_range = np.argsort(-np.abs(points[loops[:, 0]] - points[loops[:, 1]]), kind="stable")
+    return Sequence((points - signal.min()) / span, origin, loops[by_range], counts[by_range])
+
+
+def block_signal(ranges: np.ndarray, ratios: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A signal with the first two cycles of each block, and the `extra` cycles that make up the rest."""
+    high = ranges / (1 - ratios)
+    signal = np.column_stack([high - ranges, high, high - ranges, high])
+    extra = np.zeros(signal.shape)
+    extra[:, 1] = np.maximum(counts - 2, 0)
+    written = np.arange(4) < 2 * counts[:, None]
+    return signal[written], extra[written]
+
+
+def spectrum(sequence: Sequence) -> np.ndarray:
+    """Rows of upper value, lower value and share of the cycles, with equal cycles merged, by falling range."""
+    ends = np.sort(sequence.values[sequence.loops], axis=1)
+    distinct, which = np.unique(ends[:, 1] + 1j * ends[:, 0], return_inverse=True)
+    rows = np.column_stack([distinct.real, distinct.imag, np.bincount(which, sequence.counts) / sequence.counts.sum()])
+    return rows[np.argsort(rows[:, 1] - rows[:, 0], kind="stable")]

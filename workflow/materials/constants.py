@@ -1,0 +1,134 @@
+"""The constants of a material."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from ..field_types import choice, length, quantity, specs_of, stress, text
+from ..formats.units import INTENSITY, NUMBER
+
+Quantity = float | str | None
+FAMILIES = ("steel", "aluminium", "other")
+GROWTH_COEFFICIENTS = {"paris_c": ("paris_m", 0), "forman_c": ("forman_m", 1)}  # the exponent, and 1 if K divides
+
+
+def _strength(description: str) -> Any:
+    return stress(description, low=20, high=1e4)
+
+
+def _life_exponent(description: str) -> Any:
+    return quantity(NUMBER, description, -2, -0.01, hint="a life exponent is negative: is its sign missing?")
+
+
+def _hardening(description: str) -> Any:
+    return quantity(NUMBER, description, 0.01, 0.6)
+
+
+def _number(description: str, low: float, high: float) -> Any:
+    return quantity(NUMBER, description, low, high)
+
+
+def _line(reversal: str) -> Any:
+    return stress(
+        f"Offset per unit of strain range above `hardening_strain_range`, at reversal {reversal}", low=0, high=1e6
+    )
+
+
+def _intercept(reversal: str) -> Any:
+    return stress(f"The stress taken off that line, at reversal {reversal}")
+
+
+class Material(BaseModel):
+    """Constants that are left out are estimated from the others, and marked as estimated."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    base: str | int | None = text("The library material that this one changes")
+    description: str | None = text("Free text")
+    source: str | None = text("Where the constants come from")
+    family: str | None = choice(
+        "Selects the estimates and whether design curves apply",
+        FAMILIES,
+        False,
+        default_text="from the modulus, else steel",
+    )
+
+    elastic_modulus: Quantity = stress("E", low=1e4, high=5e5, hint="is it in GPa or in pascals?")
+    yield_strength: Quantity = _strength("0.2 % offset")
+    tensile_strength: Quantity = _strength("Ultimate")
+    hardness: Quantity = _number("Brinell", 20, 750)
+    cyclic_strength_coefficient: Quantity = _strength("K'")
+    cyclic_hardening_exponent: Quantity = _hardening("n'")
+    fatigue_strength_coefficient: Quantity = _strength("σ'f")
+    fatigue_strength_exponent: Quantity = _life_exponent("b")
+    fatigue_ductility_coefficient: Quantity = _number("ε'f", 1e-3, 100)
+    fatigue_ductility_exponent: Quantity = _life_exponent("c")
+    long_strength_coefficient: Quantity = _strength("σ'f of a second segment, at long lives")
+    long_strength_exponent: Quantity = _life_exponent("b of that segment")
+    long_ductility_coefficient: Quantity = _number("ε'f of a second segment, at long lives", 1e-3, 100)
+    long_ductility_exponent: Quantity = _life_exponent("c of that segment")
+    peterson_length: Quantity = length("Peterson's a", low=1e-3, high=20)
+    neuber_length: Quantity = length("Neuber's ρ (not its square root)", low=1e-4, high=20)
+
+    paris_c: Quantity = _number("C, with its units, as in `6.9e-12 m/cycle, MPa√m`", 1e-40, 1e-2)
+    paris_m: Quantity = _number("m", 1, 10)
+    forman_c: Quantity = _number("C', with its units like `paris_c`", 1e-40, 1)
+    forman_m: Quantity = _number("m'", 1, 10)
+    threshold: Quantity = quantity(INTENSITY, "ΔK_th at R = 0", 0, 1e4)
+    toughness: Quantity = quantity(
+        INTENSITY, "K_c. Without it, growth ends only at `final_crack`", 100, 1e12, hint="is it in MPa√m?"
+    )
+
+    relaxation_a: Quantity = _number("A of Mattos's exponent k = A + B ε + C ε²", -10, 10)
+    relaxation_b: Quantity = _number("B", -1e5, 0)
+    relaxation_c: Quantity = _number("C", 0, 1e8)
+    first_slider_stress: Quantity = _strength(
+        "Where the first slider yields. Without it, the sliders follow the cyclic curve"
+    )
+    slider_step: Quantity = stress("Between the other sliders", low=0.1, high=100)
+    monotonic_coefficient: Quantity = _strength("K of the first loading")
+    monotonic_exponent: Quantity = _hardening("n of the first loading")
+    skeleton_coefficient: Quantity = _strength("K of the skeleton curve")
+    skeleton_exponent: Quantity = _hardening("n of the skeleton curve")
+    relaxation_constant: Quantity = stress("Martin's constant of the slider model", low=1e4, high=1e9)
+    offset_slope: Quantity = stress("Non-Masing stress offset per unit of strain range", low=0, high=1e6)
+    offset_intercept: Quantity = stress("The stress taken off that line")
+    hardening_strain_range: Quantity = _number("Above it, the offset follows the hardening lines", 0, 1)
+    hardening_slope_3: Quantity = _line("3")
+    hardening_slope_4: Quantity = _line("4")
+    hardening_slope_5: Quantity = _line("5")
+    hardening_slope_6: Quantity = _line("6")
+    hardening_slope_7: Quantity = _line("7 and later")
+    hardening_intercept_3: Quantity = _intercept("3")
+    hardening_intercept_4: Quantity = _intercept("4")
+    hardening_intercept_5: Quantity = _intercept("5")
+    hardening_intercept_6: Quantity = _intercept("6")
+    hardening_intercept_7: Quantity = _intercept("7 and later")
+
+
+MATERIAL_FIELDS = specs_of(Material)
+CONSTANTS = {name: spec for name, spec in MATERIAL_FIELDS.items() if spec.kind}
+
+# Constants that mean nothing without each other.
+TOGETHER = (
+    ("paris_c", "paris_m"),
+    ("forman_c", "forman_m"),
+    ("cyclic_strength_coefficient", "cyclic_hardening_exponent"),
+    ("fatigue_strength_coefficient", "fatigue_strength_exponent"),
+    ("fatigue_ductility_coefficient", "fatigue_ductility_exponent"),
+    ("long_strength_coefficient", "long_strength_exponent"),
+    ("long_ductility_coefficient", "long_ductility_exponent"),
+    ("relaxation_a", "relaxation_b", "relaxation_c"),
+    (
+        "first_slider_stress",
+        "slider_step",
+        "monotonic_coefficient",
+        "monotonic_exponent",
+        "skeleton_coefficient",
+        "skeleton_exponent",
+    ),
+    ("offset_slope", "offset_intercept"),
+    tuple(name for name in CONSTANTS if name.startswith("hardening_")),
+)

@@ -1,0 +1,52 @@
+"""A whole case."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from pydantic import BaseModel, ConfigDict
+
+from ...field_types import Name, Strict, Word, flag, quantity, specs_of, text
+from ...formats.units import NUMBER
+from ...materials.constants import CONSTANTS, Quantity
+from .design import Design
+from .geometry import Geometry
+from .load import Load
+from .methods import Methods
+
+
+class Measured(Strict):
+    measured_total_cycles: Quantity = quantity(NUMBER, "Compared with `total_cycles`", 0.5, 1e15)
+    measured_propagation_cycles: Quantity = quantity(NUMBER, "Compared with `propagation_cycles`", 0, 1e15)
+    measured_runout: bool | Word = flag("The specimen did not fail", None)
+
+
+class Case(Measured, Design, Methods, Load, Geometry):
+    """One flat record. Fields may also carry a unit in their name, and `material_<constant>` changes a constant."""
+
+    model_config = ConfigDict(extra="allow")
+
+    name: Name = text("Text. A sweep and a sample each add a running number to it", default_text="case_1, case_2, ...")
+
+
+GROUPS: dict[str, type[BaseModel]] = {
+    "Geometry": Geometry,
+    "Load and material": Load,
+    "Methods": Methods,
+    "Structural stress and design": Design,
+    "Tests": Measured,
+}
+OVERRIDE = "material_"
+FIELDS = (
+    {"name": specs_of(Case)["name"]}
+    | {name: spec for group in GROUPS.values() for name, spec in specs_of(group).items()}
+    | {OVERRIDE + name: replace(spec, default=None) for name, spec in CONSTANTS.items()}
+)
+
+# Forms of one thing. Giving one form sets aside the others that come from a layer below, such as the defaults.
+ALTERNATIVES = (
+    (("flank_angle", "edge_angle"), ("bead_height", "bead_width")),
+    (("stress_range",), ("stress_amplitude",), ("max_stress",), ("history",)),
+    (("kf",), ("kt", "kt_in_bending")),
+    (("attachment_height",), ("attachment_width",)),
+)

@@ -1,0 +1,291 @@
+"""Read a study from a file, a mapping or a table in memory, and check every case of it."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Iterable, Mapping
+from math import prod
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pydantic import BaseModel, ValidationError
+
+from ..errors import MAX_CASES, MAX_SWEPT_FIELDS, Faults, StudyError, quoted
+from ..formats.names import did_you_mean, split_name
+from ..formats.table import Column, Table, cell_text
+from ..formats.table_file import read_table
+from ..formats.units import tidy
+from ..formats.yaml_file import YAML_ENDINGS, place, read_yaml
+from ..materials.constants import CONSTANTS
+from ..materials.library import read_materials
+from .document import Draw, Report, Scatter, Steps, StudyFile
+from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
+from .layers import Layer, LayerReader, field_of, find_file, is_case_header
+from .scatter import draw_samples
+from .study import Study
+
+NO_CONSTANT = f"changes no material: a column that does starts with {OVERRIDE}"
+_BY_COLUMN = ("defaults", "cases", "sweep", "materials")  # too large, or too free in their keys, for pydantic
+_KEYS = [
+    field.alias or name
+    for model in (StudyFile, Scatter, Draw, Report, Steps)
+    for name, field in model.model_fields.items()
+]
+
+
+def _validated(model: type[BaseModel], entry: Any, source: str, within: tuple[str, ...] = ()) -> Any:
+    try:
+        return model.model_validate(entry)
+    except ValidationError as error:
+        faults: dict[tuple[str, ...], str] = {}
+        for fault in error.errors():
+            path, holder, at = within, entry, place(source, entry)
+            for step in fault["loc"]:  # which also names the members of unions that were tried
+                if isinstance(holder, Mapping) and (step in holder or fault["type"] == "missing"):
+                    path, at, holder = (*path, str(step)), place(source, holder, step), holder.get(step)
+            reason = f"{quoted(fault['input'])} is refused: {fault['msg'].lower()}"
+            if fault["type"] == "missing":
+                reason = "is missing"
+            elif fault["type"] == "extra_forbidden":
+                misplaced = len(path) == 1 and field_of(path[0])[0]
+                hint = "; a field of a case goes under defaults" if misplaced else did_you_mean(path[-1], _KEYS)
+                reason = f"unknown key{hint}"
+            faults.pop(path[:-1], None)  # the fault of a key says more than that of its mapping
+            faults.setdefault(path, f"{at}, {'.'.join(path)}: {reason}")
+        raise StudyError(faults.values()) from error
+
+
+def _settings(document: Mapping, source: str) -> StudyFile:
+    """All but the parts that are read by column."""
+    small = copy.copy(document) if isinstance(document, dict) else dict(document)
+    for key, value in document.items():
+        if key in _BY_COLUMN or value is None:
+            del small[key]
+        elif key == "units":
+            small[key] = cell_text(value).lower()
+    return _validated(StudyFile, small, source)
+
+
+def _values(entry: Any) -> Any:
+    return entry if isinstance(entry, list | tuple | range | np.ndarray) else [entry]
+
+
+def _mapping(document: Mapping, key: str, source: str) -> Mapping:
+    entry = document.get(key)
+    if entry is not None and not isinstance(entry, Mapping):
+        raise StudyError(
+            f"{place(source, document, key)}, {key}: must be a mapping of names to values, not {quoted(entry)}"
+        )
+    return entry or {}
+
+
+def _key_table(source: str, holder: Mapping, key: Any, values: list[Any]) -> Table:
+    if nested := [value for value in values if isinstance(value, Mapping | list | tuple)]:
+        raise StudyError(
+            f"{place(source, holder, key)}, {key}: {quoted(nested[0])} is not a single value; lists go under sweep"
+        )
+    return Table(place(source, holder, key), [Column.of(key, values)], np.zeros(len(values), int))
+
+
+def _check_rivals(names: list[str], where: str, faults: Faults) -> None:
+    for name in {name for name in names if names.count(name) > 1}:
+        faults.add(f"{where}, {name}: is a duplicate")
+    for forms in ALTERNATIVES:
+        given = [found[0] for form in forms if (found := [name for name in form if name in names])]
+        if len(given) > 1:
+            faults.add(f"{where}, {given[0]} and {given[1]}: are two forms of one thing; give only one of them")
+
+
+def _read_defaults(entries: Mapping, source: str, folder: Path, reader: LayerReader) -> tuple[Layer, str]:
+    """The defaults, and the default name."""
+    layer: Layer = {}
+    names, name = [], "case"
+    for key, value in entries.items():
+        with reader.faults.collecting():
+            one, kept = reader.read(_key_table(source, entries, key, [value]), folder)
+            layer |= one
+            names += [field for field, values in one.items() if not np.isnan(values[0])]
+            name = kept["name"][0].as_py() if "name" in kept else name
+    if "history" in names and layer.get("stress_range") == 0:
+        names.remove("stress_range")
+    _check_rivals(names, f"{place(source, entries)}, defaults", reader.faults)
+    return layer, name
+
+
+def _read_axis(
+    entries: Mapping, key: Any, steps: Steps | None, source: str, folder: Path, reader: LayerReader
+) -> Layer:
+    entry, at = entries[key], f"{place(source, entries, key)}, {key}"
+    values = [steps.start, steps.to] if steps else list(_values(entry))
+    if field_of(str(key))[0] == "name":
+        raise StudyError(f"{at}: cannot be swept")
+    if not values or any(cell_text(value) == "" for value in values):
+        raise StudyError(f"{at}: a sweep needs values, and none of them empty")
+    layer = reader.read(_key_table(source, entries, key, values), folder)[0]
+    for name, (first, last, *_) in layer.items() if steps else ():
+        assert steps
+        if FIELDS[name].kind is None or np.isinf([first, last]).any():
+            raise StudyError(f"{at}: from and to must be numbers")
+        if steps.log and first * last <= 0:
+            raise StudyError(f"{at}: geometric steps need from and to of one sign, and not zero")
+        layer[name] = tidy((np.geomspace if steps.log else np.linspace)(first, last, steps.steps))
+        if (name == "stress_ratio" and (layer[name] == 1).any()) or (name == "sides" and (layer[name] % 1 > 0).any()):
+            raise StudyError(f"{at}: a step has a value that this field cannot take")
+    return layer
+
+
+def _case_table(cases: Any, document: Mapping, source: str, folder: Path, inputs: list[Path]) -> tuple[Table, Path]:
+    """The table, and the folder that its paths start from."""
+    if cases is None:
+        return Table(source, [], np.zeros(1, int)), folder
+    if isinstance(cases, str | os.PathLike):
+        try:
+            path = cases if isinstance(cases, Path) and cases.is_absolute() else find_file(os.fspath(cases), folder)
+        except ValueError as error:
+            raise StudyError(f"{place(source, document, 'cases')}, cases: {quoted(cases)} {error}") from error
+        inputs.append(path)
+        return read_table(path, is_case_header, MAX_CASES), path.parent
+    if hasattr(cases, "columns") and hasattr(cases, "index"):
+        return Table.from_frame(source, cases), folder
+    if isinstance(cases, Mapping | bytes) or not isinstance(cases, Iterable):
+        raise StudyError(f"{place(source, document, 'cases')}, cases: must be a table file or a list of mappings")
+    records = list(cases)
+    lines = [getattr(record, "line", 0) for record in records]
+    return Table.from_records(source, records, lines if any(lines) else None), folder
+
+
+def _labels(kept: dict[str, pa.Array], rows: int, stem: str, varied: bool) -> pa.Table:
+    numbered = pc.binary_join_element_wise(stem, pa.array(np.arange(1, rows + 1)).cast(pa.string()), "_")
+    fallback = numbered if rows > 1 or (stem == "case" and not varied) else pa.array([stem])
+    given = kept.pop("name", fallback)
+    return pa.table({"name": pc.if_else(pc.equal(given, ""), fallback, given), **kept})
+
+
+def _read_variants(
+    document: Mapping,
+    scatter: Scatter | None,
+    rows: int,
+    source: str,
+    folder: Path,
+    reader: LayerReader,
+    inputs: list[Path],
+) -> tuple[list[int], list[Layer], Layer]:
+    """The length and the layer of each axis that the table's rows are crossed with, and the factors of the samples."""
+    sweep, faults = _mapping(document, "sweep", source), reader.faults
+    axes: dict[Any, Steps | None] = {}
+    for key, entry in sweep.items():
+        with faults.collecting():
+            axes[key] = _validated(Steps, entry, source, (str(key),)) if isinstance(entry, Mapping) else None
+    shape = [steps.steps if steps else len(_values(sweep[key])) for key, steps in axes.items()]
+    shape += [scatter.samples] if scatter else []
+    count = rows * prod(max(length, 1) for length in shape)
+    if count > MAX_CASES:
+        faults.add(f"{source}: the study has {count:,} cases, over the limit of {MAX_CASES:,}")
+    if len(shape) > MAX_SWEPT_FIELDS:
+        faults.add(f"{source}: the study sweeps {len(shape)} fields, over the limit of {MAX_SWEPT_FIELDS}")
+    if count > MAX_CASES or len(shape) > MAX_SWEPT_FIELDS:
+        faults.raise_any()
+
+    layers, factors = [], dict[str, np.ndarray]()
+    for key, steps in axes.items():
+        with faults.collecting():
+            layers.append(_read_axis(sweep, key, steps, source, folder, reader))
+    if scatter:
+        drawn, factors = draw_samples(scatter, f"{place(source, document, 'scatter')}, scatter", folder, reader, inputs)
+        layers.append(drawn)
+    _check_rivals([name for layer in layers for name in layer], f"{place(source, document, 'sweep')}, sweep", faults)
+    return shape, layers, factors
+
+
+def _build(
+    document: Any, source: str, folder: Path, inputs: list[Path], notes: list[str], carry: bool = False
+) -> Study:
+    if not isinstance(document, Mapping) or not document:
+        raise StudyError(f"{source}: a study is a mapping with keys such as defaults, cases and sweep")
+    faults, settings = Faults(), StudyFile.model_validate({})
+    with faults.collecting():
+        settings = _settings(document, source)
+    system = "us" if cell_text(document.get("units")).lower() == "us" else "si"
+    materials = read_materials(_mapping(document, "materials", source), source, system, faults)
+    reader = LayerReader(system, materials, faults)
+    defaults, stem = _read_defaults(_mapping(document, "defaults", source), source, folder, reader)
+
+    table, own, kept = Table(source, [], np.zeros(1, int)), dict[str, np.ndarray](), dict[str, pa.Array]()
+    with faults.collecting():
+        table, table_folder = _case_table(document.get("cases"), document, source, folder, inputs)
+        if not len(table):
+            raise StudyError(f"{source}: there are no cases")
+        own, kept = reader.read(table, table_folder, carry or not isinstance(document.get("cases"), list))
+    variants, axes, factors = _read_variants(document, settings.scatter, len(table), source, folder, reader, inputs)
+    faults.raise_any()
+    shape, layers = [len(table), *variants], [defaults, own, *axes]
+
+    labels = _labels(kept, len(table), stem, prod(shape) > len(table))
+    if labels.num_columns > 1:
+        notes.append(f"carried into the results without being used: {', '.join(labels.column_names[1:])}")
+    if constants := [name for name in labels.column_names if split_name(name, CONSTANTS)[0]]:
+        notes.append(f"{', '.join(constants)} {NO_CONSTANT}")
+    forms = {"file line": ", row {row} (line {line})", "line": ", line {line}", "row": ", row {line}"}
+    return Study(
+        source=table.source,
+        system=system,
+        shape=shape,
+        layers=layers,
+        factors=factors,
+        labels=labels,
+        places=table.lines,
+        place_form=forms[table.line_word] if table.lines.any() else "",
+        texts=list(reader.texts),
+        materials={material.name: material for material in reader.materials.values() if material.name in reader.texts},
+        samples=settings.scatter.samples if settings.scatter else 0,
+        report=bool(settings.report),
+        detailed=[str(name) for name in settings.report.cases] if isinstance(settings.report, Report) else [],
+        time_limit=settings.time_limit,
+        notes=notes + table.notes,
+    )
+
+
+def _check(study: Study) -> Study:
+    faults, used = Faults(), {"toe_radius"}
+    for cases in study.chunks(faults=faults):
+        used.update(name for name in cases.columns if name not in used and cases.has(name).any())
+    # These get their defaults from the notch solution.
+    used.update(name for name, by in (("final_crack", "initial_crack"), ("smoothing_length", "profile")) if by in used)
+    faults.add(
+        *(
+            f"{study.source}, report: no case is named {quoted(name)}"
+            for name in study.detailed
+            if study.find(name) is None
+        )
+    )
+    faults.raise_any()
+    given = {name for layer in study.layers for name, values in layer.items() if not np.isnan(values).all()}
+    given |= study.factors.keys()
+    if "propagation_material" not in given:  # or it would stay behind when `material` is edited in the results
+        used.discard("propagation_material")
+    study.used = [name for name in FIELDS if name in used]
+    if unused := [name for name in FIELDS if name in given - used - {"stress_amplitude", "max_stress"}]:
+        study.notes.append(f"given, but not used by any case's joint or methods: {', '.join(unused)}")
+    return study
+
+
+def read_study(study: str | os.PathLike | Mapping, carry: bool = False) -> Study:
+    """A YAML file, a case table, or a mapping like the YAML. With `carry`, listed cases may have columns of
+    their own.
+    """
+    notes: list[str] = []
+    if isinstance(study, Mapping):
+        inputs: list[Path] = []
+        built = _build(study, "cases" if carry else "the study", Path.cwd(), inputs, notes, carry)
+    else:
+        path = Path(study)
+        inputs = [path]
+        document = read_yaml(path, notes) if path.suffix.lower() in YAML_ENDINGS else {"cases": path.absolute()}
+        built = _build(document, str(path), path.absolute().parent, inputs, notes)
+    for path in inputs:
+        built.note_input(path)
+    return _check(built)

@@ -1,0 +1,1 @@
+"""Give merged cases their defaults, drop what they do not use, and check what depends on several fields."""

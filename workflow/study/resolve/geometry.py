@@ -1,0 +1,62 @@
+"""The dimensions that each joint needs and takes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...field_types import WORD, specs_of
+from ...joints import JOINTS
+from ..fields.case import FIELDS
+from ..fields.geometry import Geometry
+from ..layers import Layer
+from .checker import Checker
+
+_GEOMETRY = [name for name in specs_of(Geometry) if name not in ("joint", "kt_tolerance")]
+# Dropping one of these from a case that states it would change its life unnoticed.
+_NEVER_DROPPED = ("kf", "kt", "kt_in_bending", "undercut_depth", "profile", "stress_path")
+
+
+def resolve_geometry(check: Checker, stated: Layer) -> None:
+    c = check.cases
+    for code in np.unique(c["joint"]):
+        name, joint = list(JOINTS.items())[int(code)]
+        mine = c["joint"] == code
+        for field in _GEOMETRY:
+            if field not in (*joint.dimensions, *joint.also_takes):
+                if field in _NEVER_DROPPED and field in stated:
+                    check.refuse(
+                        mine & stated[field] & ((c[field] != 0) | FIELDS[field].is_path),
+                        field,
+                        f"does not apply to a {name}",
+                    )
+                c.clear(field, mine)
+        for field, default in joint.defaults.items():
+            c.fill(field, default, mine)
+        c.fill("hole_height", c["hole_width"], mine)
+        for field in joint.required:
+            if field != "hole_height":
+                check.need(field, mine, f"a {name}")
+        if "bead_height" in joint.dimensions:
+            measured = c.has("bead_height") | c.has("bead_width")
+            for field in ("bead_height", "bead_width"):
+                check.need(field, mine & measured, "a bead that is given by its size")
+            for field in ("flank_angle", "edge_angle"):
+                check.need(field, mine & ~measured, f"a {name} without bead_height and bead_width")
+        if joint.is_solid:
+            check.need("attachment_height", mine & ~c.has("attachment_width"), f"a {name} without attachment_width")
+        if not joint.is_meshed:
+            c.clear("kt_tolerance", mine)
+
+    notch = c.chose("joint", "notch")
+    check.need("kf", notch & ~c.has("kt"), "a notch without kt")
+    c.fill("kt_in_bending", c["kt"], notch)
+    plain = c.chose("notch_factor", "none")
+    c.clear("toe_radius", notch & (c.has("kf") | plain) & (c["toe_radius"] == WORD))
+    sought = c["toe_radius"] == WORD
+    unvaried = (notch & c.has("kt")) | c.chose("joint", "stress_path")
+    check.refuse(sought & unvaried, "toe_radius", "must be a length here, since K_t is given")
+    check.refuse(
+        sought & plain & ~unvaried & ~notch,
+        "toe_radius",
+        "must be a length, since notch_factor none has no maximum",
+    )

@@ -1,0 +1,49 @@
+"""The forms of a load, misalignment and residual stress."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...field_types import WORD
+from ..cases import Cases
+from .checker import Checker
+
+
+def bends(cases: Cases) -> np.ndarray:
+    return np.logical_or.reduce(
+        [np.nan_to_num(cases[name]) != 0 for name in ("bending_range", "offset", "distortion_angle")]
+    )
+
+
+def resolve_load(check: Checker) -> None:
+    c, history = check.cases, check.cases.has("history")
+    check.refuse(history & (c["bending_range"] != 0), "bending_range", "cannot be added to a history")
+    c.put("stress_range", c.has("stress_amplitude"), 2 * c["stress_amplitude"])
+    from_peak = c["max_stress"] * (1 - c["stress_ratio"])
+    check.refuse(from_peak < 0, "max_stress", "has the wrong sign for its stress_ratio")
+    c.put("stress_range", c.has("max_stress"), from_peak)
+    check.refuse(
+        (c["stress_range"] / np.abs(1 - c["stress_ratio"]) > 1e5) & ~history,
+        "stress_ratio",
+        "is so near 1 that the maximum stress passes 100 GPa",
+    )
+    for name in ("stress_amplitude", "max_stress"):
+        c.columns.pop(name, None)
+    for name in ("stress_range", "bending_range", "stress_ratio"):
+        c.clear(name, history)
+    for name in ("history_channel", "history_scale", "history_offset"):
+        c.clear(name, ~history)
+
+    kinked, shifted = (np.nan_to_num(c[name]) != 0 for name in ("distortion_angle", "offset"))
+    check.need("span", kinked, "distortion_angle")
+    check.need("thickness", kinked | shifted, "misalignment")
+    c.clear("end_condition", ~c.has("distortion_angle"))
+    check.refuse(
+        c.chose("joint", "hole") & bends(check.cases),
+        "joint",
+        "takes no bending or misalignment, since it is in plane stress",
+    )
+    at_yield = c["residual_stress"] == WORD
+    if at_yield.any():
+        c.put("residual_stress", at_yield, check.study.constants(c, ("yield_strength",))["yield_strength"])
+    c.fill("residual_depth", np.where(c["residual_stress"] > 0, WORD, 0), c["residual_stress"] != 0)

@@ -1,0 +1,60 @@
+"""Which methods apply, and which go together."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...field_types import WORD
+from .checker import Checker
+
+_GROWTH = (
+    "stress_intensity",
+    "crack_shape",
+    "growth_law",
+    "initial_crack",
+    "final_crack",
+    "residual_depth",
+    "propagation_material",
+)
+
+
+def resolve_methods(check: Checker) -> None:
+    c = check.cases
+    given = c.chose("joint", "stress_path")
+    c.fill("stress_intensity", np.where(given, 1, 0))
+    for name in _GROWTH:
+        c.clear(name, c.chose("joint", "notch"))
+    sought = c["initial_crack"] == WORD
+    c.put("initial_crack_rule", np.ones(len(c), bool), np.where(c.has("initial_crack"), sought, np.nan))
+    for name, applies in (
+        ("control", c.chose("initiation", "rheological")),
+        ("relaxation_law", c.chose("initiation", "strain_life") & c.chose("relaxation", "true")),
+        ("path_polynomial", c.chose("stress_intensity", "polynomial")),
+        ("aspect_ratio", c.chose("crack_shape", "semi_elliptical")),
+        ("depth_stress", sought),
+    ):
+        c.clear(name, ~applies)
+
+    plastic = c.chose("depth_stress", "elasto_plastic")
+    check.refuse(
+        given & c.chose("stress_intensity", "cracked_fe"),
+        "stress_intensity",
+        "needs a mesh, and a stress_path has none",
+    )
+    check.refuse(given & plastic, "depth_stress", "needs a mesh, and a stress_path has none")
+    check.refuse(plastic & c.has("history"), "depth_stress", "is for constant amplitude, not for a history")
+    check.refuse(
+        plastic & c.chose("plastic_nominal", "true"),
+        "plastic_nominal",
+        "would count twice what elasto_plastic already has",
+    )
+    check.refuse(
+        c.chose("path_polynomial", "published") & ~c.chose("joint", "double_v_butt"),
+        "path_polynomial",
+        "is only for a double_v_butt",
+    )
+    check.refuse(
+        c.chose("crack_shape", "semi_elliptical") & c.chose("joint", "hole"),
+        "crack_shape",
+        "is for welds; a hole takes semi_circular or corner",
+    )

@@ -1,0 +1,30 @@
+"""Factors that are drawn around each case's own value."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..fields.case import FIELDS, OVERRIDE
+from ..layers import Layer
+from .checker import Checker
+
+
+def resolve_scatter(check: Checker, factors: Layer) -> None:
+    c = check.cases
+    for name, factor in factors.items():
+        constant, own = name.removeprefix(OVERRIDE), c[name]
+        if constant != name:
+            growth = constant.startswith(("paris", "forman", "threshold", "toughness"))
+            own = check.study.constants(c, (constant,), "propagation_material" if growth else "material")[constant]
+        check.refuse(
+            ~np.isfinite(own), name, "has no number to scatter around: give it one, or give the distribution a mean"
+        )
+        c.columns[name] = own * factor
+        if name == "stress_range":  # also where the load is given in another form
+            check.refuse(c.has("history"), "history", "has no stress_range to scatter: draw history_scale")
+            c.columns |= {form: c[form] * factor for form in ("stress_amplitude", "max_stress")}
+    for name in check.study.drawn:
+        outside = FIELDS[name].outside(c[name])
+        check.refuse(
+            outside, name, "was drawn, which is beyond the field's limits: bound the distribution with low and high"
+        )

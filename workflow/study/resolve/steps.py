@@ -1,0 +1,41 @@
+"""The order of the steps."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...errors import Faults
+from ..cases import Cases
+from ..fields.case import FIELDS
+from ..layers import Layer
+from ..sources import Sources
+from .checker import Checker
+from .design import resolve_design
+from .files import resolve_files
+from .geometry import resolve_geometry
+from .load import resolve_load
+from .materials import check_materials, resolve_growth_constants
+from .methods import resolve_methods
+from .scatter import resolve_scatter
+
+_DEFAULTS = {name: spec.coded_default for name, spec in FIELDS.items() if not np.isnan(spec.coded_default)}
+
+
+def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults: Faults | None) -> None:
+    """`stated` is true where the table's own row gives a field. `factors` scale fields of a scatter study."""
+    check = Checker(study, cases, faults)
+    for name in ("joint", "material"):
+        check.need(name, np.ones(len(cases), bool), "every case")
+    if faults is not None and not cases.has("joint").all():
+        faults.raise_any()
+    for name, default in _DEFAULTS.items():
+        cases.fill(name, default)
+    resolve_growth_constants(check)
+    resolve_scatter(check, factors)
+    resolve_geometry(check, stated)
+    resolve_load(check)
+    resolve_files(check)
+    resolve_methods(check)
+    resolve_design(check)
+    if faults is not None:
+        check_materials(check)

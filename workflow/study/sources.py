@@ -1,0 +1,194 @@
+"""What a study has read: its layers of fields, its materials and its files."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, fields
+from math import prod
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import StudyError
+from ..formats.readings import read_history, read_scan, read_stress_path
+from ..materials.constants import CONSTANTS
+from ..materials.estimates import Constants
+from ..materials.library import MaterialData
+from ..store.files import file_hash
+from .cases import Cases, groups
+from .fields.case import FIELDS, OVERRIDE
+from .layers import Layer
+
+
+@dataclass
+class Sources:
+    """The cases are the grid of `shape`: table rows, then each swept field, then samples, the last varying fastest."""
+
+    source: str
+    system: str
+    shape: list[int]
+    layers: list[Layer]  # the defaults, then one for each axis of `shape`
+    factors: Layer  # by sample
+    labels: pa.Table  # by table row: the name, then the carried columns
+    places: np.ndarray  # by table row: its line
+    place_form: str  # takes row and line
+    texts: list[str]
+    materials: dict[str, MaterialData]  # by name
+    samples: int = 0
+    report: bool = True
+    detailed: list[str] = field(default_factory=list)
+    time_limit: float = 600.0
+    notes: list[str] = field(default_factory=list)
+    inputs: dict[str, str] = field(default_factory=dict)  # the hash of each file that was read
+    used: list[str] = field(default_factory=list)  # the fields that some case has
+    readings: dict[str, np.ndarray] = field(default_factory=dict)
+    reading_notes: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return prod(self.shape)
+
+    @property
+    def swept(self) -> list[str]:
+        return [name for layer in self.layers[2 : len(self.layers) - bool(self.samples)] for name in layer]
+
+    @property
+    def drawn(self) -> list[str]:
+        return [*self.layers[-1], *self.factors] if self.samples else []
+
+    @property
+    def axes(self) -> dict[str, Any]:
+        """The result columns that the study sweeps and draws, and its number of samples."""
+
+        def columns(names: list[str]) -> list[str]:
+            names = ["stress_range" if name in ("stress_amplitude", "max_stress") else name for name in names]
+            return [FIELDS[name].column(name) for name in names if name in self.used]
+
+        return {"swept": columns(self.swept), "drawn": columns(self.drawn), "samples": self.samples}
+
+    def table_rows(self, index: np.ndarray) -> np.ndarray:
+        return index // prod(self.shape[1:])
+
+    def place(self, index: int) -> str:
+        row = int(self.table_rows(np.array(index)))
+        return self.source + self.place_form.format(row=row + 1, line=self.places[row])
+
+    @property
+    def _numbered(self) -> list[int]:
+        """The counts behind the numbers that follow a row's name: of the sweep's points, and of the samples."""
+        return [count for count in (prod(self.shape[1:]) // (self.samples or 1), self.samples) if count > 1]
+
+    def names(self, index: np.ndarray, of_sample: bool = True) -> pa.Array:
+        """Without `of_sample`, the names of a scatter study's base cases."""
+        rows, *numbers = np.unravel_index(index, [self.shape[0], *self._numbered])
+        endings = [pa.array(each + 1).cast(pa.string()) for each in (numbers if of_sample else numbers[:-1])]
+        return pc.binary_join_element_wise(self.labels["name"].combine_chunks().take(rows), *endings, "_")
+
+    def find(self, name: str) -> int | None:
+        """The index of the first case with a name."""
+        found = re.fullmatch("(.*)" + "_([1-9][0-9]{0,9})" * len(self._numbered), name, re.DOTALL)
+        if not found:
+            return None
+        place = [pc.index(self.labels["name"], found[1]).as_py(), *(int(number) - 1 for number in found.groups()[1:])]
+        shape = [self.shape[0], *self._numbered]
+        return (
+            int(np.ravel_multi_index(place, shape))
+            if all(0 <= i < n for i, n in zip(place, shape, strict=True))
+            else None
+        )
+
+    def text(self, code: float) -> str:
+        return "" if np.isnan(code) else self.texts[int(code)]
+
+    def material_groups(
+        self, cases: Cases, which: str = "material"
+    ) -> Iterator[tuple[np.ndarray, MaterialData, Constants, dict[str, str]]]:
+        """Rows, their material, its constants with the rows' own changes, and the rules of those that are estimated."""
+        changed = [name for name in CONSTANTS if OVERRIDE + name in cases.columns]
+        patterns = [cases.has(OVERRIDE + name).astype(float) for name in changed]
+        for rows in groups([cases[which], *patterns], cases.has(which)):
+            material = self.materials[self.text(cases[which][rows[0]])]
+            changes = {
+                name: cases[OVERRIDE + name][rows] for name, has in zip(changed, patterns, strict=True) if has[rows[0]]
+            }
+            yield rows, material, *material.resolve(changes)
+
+    def constants(self, cases: Cases, names: tuple[str, ...], which: str = "material") -> np.ndarray:
+        """A record of constants for each case, NaN where the material has none."""
+        records = np.full((len(cases), len(names)), np.nan)
+        for rows, _, constants, _ in self.material_groups(cases, which):
+            values = np.broadcast_arrays(*(constants.get(name, np.nan) for name in names))
+            records[rows] = np.stack(values, axis=-1)
+        return records.view([(name, "f8") for name in names])[:, 0]
+
+    def reading(self, name: str, cases: Cases, row: int) -> tuple[np.ndarray, dict[str, str]]:
+        """The numbers in the file that a field names, and their `unit` and `hash`. Each file is read once."""
+        path, channel = (
+            Path(self.text(cases[name][row])),
+            self.text(cases["history_channel"][row]) * (name == "history"),
+        )
+        key = f"{name}-{int(cases[name][row])}-{channel.encode().hex()}"
+        if key not in self.reading_notes:
+            try:
+                self.note_input(path)
+                found = (
+                    read_history(path, channel)
+                    if name == "history"
+                    else read_scan(path)
+                    if name == "profile"
+                    else read_stress_path(path)
+                )
+            except StudyError as error:
+                raise StudyError(
+                    f"{self.place(cases.index[row])}, {name}: {fault}" for fault in error.faults
+                ) from error
+            self.readings[key] = found.values
+            self.reading_notes[key] = {
+                "unit": found.unit,
+                "named_units": " ".join(found.named_units),
+                "hash": hashlib.sha256(found.values.tobytes()).hexdigest(),
+            }
+            self.notes += found.notes
+        return self.readings[key], self.reading_notes[key]
+
+    def note_input(self, path: Path) -> None:
+        self.inputs[str(path.resolve())] = file_hash(path)
+
+    def to_arrays(self) -> dict[str, np.ndarray]:
+        """All of the study, for `numpy.savez`."""
+        arrays = {f"layer{i}/{name}": values for i, layer in enumerate(self.layers) for name, values in layer.items()}
+        arrays |= {
+            f"{kind}/{name}": values for kind in ("factors", "readings") for name, values in getattr(self, kind).items()
+        }
+        apart = {"layers", "factors", "readings", "labels", "places", "materials"}
+        plain = {each.name: getattr(self, each.name) for each in fields(self) if each.name not in apart}
+        plain["materials"] = [asdict(material) for material in self.materials.values()]
+        sink = pa.BufferOutputStream()
+        with pa.ipc.new_stream(sink, self.labels.schema) as writer:
+            writer.write_table(self.labels)
+        return arrays | {
+            "places": self.places,
+            "labels": np.frombuffer(sink.getvalue(), np.uint8),
+            "plain": np.array(json.dumps(plain)),
+        }
+
+    @classmethod
+    def from_arrays(cls, arrays: Any) -> Self:
+        def part(prefix: str) -> Layer:
+            return {key.partition("/")[2]: arrays[key] for key in arrays if key.startswith(prefix + "/")}
+
+        plain = json.loads(str(arrays["plain"]))
+        plain["materials"] = {entry["name"]: MaterialData(**entry) for entry in plain["materials"]}
+        return cls(
+            layers=[part(f"layer{i}") for i in range(len(plain["shape"]) + 1)],
+            factors=part("factors"),
+            readings=part("readings"),
+            labels=pa.ipc.open_stream(arrays["labels"].tobytes()).read_all(),
+            places=arrays["places"],
+            **plain,
+        )
