@@ -11,94 +11,139 @@ from .errors import StudyError, quoted
 from .formats.numbers import split_quantity
 from .formats.specimens import SN_COLUMNS, STRAIN_LIFE_COLUMNS, Specimens
 from .formats.units import NUMBER, STRESS
-from .life.design.fitting import FitError, fit_sn, fit_strain_life
+from .life.design.regression import FitError
+from .life.design.sn_fit import CLASS_SLOPE, SnFit, SnTests, fit_sn
+from .life.design.strain_life_fit import StrainTests, fit_strain_life
 from .materials.constants import CONSTANTS
 from .wording import counted
 
+_ENOUGH_FAILURES = 10  # for a free slope
 
-def strain_life_material(path: Path, modulus_text: str | None, name: str, system: str) -> str:
-    tests = Specimens(path, STRAIN_LIFE_COLUMNS, system)
-    stress = tests.numbers("stress_amplitude", STRESS, 1e4, " MPa; is it in pascals?")
+
+def _modulus(text: str | None, stress: np.ndarray, elastic: np.ndarray | None, system: str) -> float:
+    if text:
+        value, unit = split_quantity(text)
+        modulus = value * STRESS.factor(unit or STRESS.unit(system))
+    elif elastic is not None:
+        modulus = float(stress @ elastic / (elastic @ elastic))
+    else:
+        raise ValueError("is needed, as the file has no elastic or plastic strains")
+    if CONSTANTS["elastic_modulus"].outside(np.array(modulus)):
+        raise ValueError(CONSTANTS["elastic_modulus"].limits(modulus))
+    return modulus
+
+
+def _strain_tests(path: Path, specimens: Specimens, modulus_text: str | None, system: str) -> tuple[StrainTests, float]:
+    """And the modulus."""
+    stress = specimens.numbers("stress_amplitude", STRESS, 1e4, " MPa; is it in pascals?")
+    hint = "; if it is in per cent, say so in the header"
     strains = {
-        each: tests.numbers(
-            f"{each}strain_amplitude", NUMBER, 0.1, "; if it is in per cent, say so in the header", each == "plastic_"
-        )
-        for each in ("", "elastic_", "plastic_")
-        if f"{each}strain_amplitude" in tests.columns
+        part: specimens.numbers(f"{part}strain_amplitude", NUMBER, 0.1, hint, part == "plastic_")
+        for part in ("", "elastic_", "plastic_")
+        if f"{part}strain_amplitude" in specimens.columns
     }
-    life = tests.one_of("reversals", "cycles")
-    reversals, failed = tests.numbers(life, NUMBER, 1e15) * (2 if life == "cycles" else 1), ~tests.runouts()
-    tests.faults.raise_any()
+    life = specimens.one_of("reversals", "cycles")
+    reversals, runout = specimens.numbers(life, NUMBER, 1e15) * (2 if life == "cycles" else 1), specimens.runouts()
+    specimens.faults.raise_any()
     if "" not in strains and len(strains) < 2:
         raise StudyError(f"{path}: needs a column named strain_amplitude")
     elastic = strains.get("elastic_", strains[""] - strains["plastic_"] if {"", "plastic_"} <= strains.keys() else None)
     try:
-        if modulus_text:
-            value, unit = split_quantity(modulus_text)
-            modulus = value * STRESS.factor(unit or STRESS.unit(system))
-        elif elastic is not None:
-            modulus = float(stress @ elastic / (elastic @ elastic))
-        else:
-            raise ValueError("is needed, as the file has no elastic or plastic strains")
-        if CONSTANTS["elastic_modulus"].outside(np.array(modulus)):
-            raise ValueError(CONSTANTS["elastic_modulus"].limits(modulus))
+        modulus = _modulus(modulus_text, stress, elastic, system)
     except ValueError as error:
         raise StudyError(f"{path}, --modulus: {quoted(modulus_text) + ' ' if modulus_text else ''}{error}") from error
     elastic = stress / modulus if elastic is None else elastic
+    if (elastic <= 0).any():
+        raise StudyError(f"{path}: a plastic strain is as large as its total strain")
     plastic = strains["plastic_"] if "plastic_" in strains else strains[""] - elastic
+    return StrainTests(stress, elastic, plastic, reversals, runout), modulus
+
+
+def _constant(name: str, value: float, unit: str) -> str:
+    if CONSTANTS[name].kind is not STRESS:
+        return f"{value:.4g}"
+    rounded = float(f"{value / STRESS.factor(unit):.4g}")
+    return f"{rounded:g} {unit}"
+
+
+def strain_life_material(
+    path: Path, modulus_text: str | None, name: str, system: str, dependent: str = "life", plot: Path | None = None
+) -> str:
+    if dependent not in ("life", "strain"):
+        raise StudyError(f"--dependent: {quoted(dependent)} is neither life nor strain")
+    specimens = Specimens(path, STRAIN_LIFE_COLUMNS, system)
+    tests, modulus = _strain_tests(path, specimens, modulus_text, system)
     try:
-        if (elastic <= 0).any():
-            raise FitError("a plastic strain is as large as its total strain")
-        constants = fit_strain_life(stress[failed], elastic[failed], plastic[failed], reversals[failed], modulus)
+        fit = fit_strain_life(tests, dependent == "life")
     except FitError as error:
         raise StudyError(f"{path}: {error}") from error
-    unit = "ksi" if "ksi" in tests.columns["stress_amplitude"].header.lower() else STRESS.unit(system)
-    source = f"least squares on {counted(int(failed.sum()), 'test')} in {path.name}"
+    if plot:
+        from .report.fit_figures import write_strain_life_plot
+
+        write_strain_life_plot(plot, name, tests, fit)
+    unit = "ksi" if "ksi" in specimens.columns["stress_amplitude"].header.lower() else STRESS.unit(system)
+    used = len(tests.runout) if dependent == "life" else int((~tests.runout).sum())
+    source = f"a fit to {counted(used, 'test')} in {path.name}, with {dependent} as the dependent variable"
     lines = [
         "materials:",
         f"  {json.dumps(name, ensure_ascii=False)}:",
         f"    source: {json.dumps(source, ensure_ascii=False)}",
+        *(f"    {each}: {_constant(each, value, unit)}" for each, value in fit.constants(modulus).items()),
     ]
-    for constant, value in constants.items():
-        shown = (
-            f"{float(f'{value / STRESS.factor(unit):.4g}'):g} {unit}"
-            if CONSTANTS[constant].kind is STRESS
-            else f"{value:.4g}"
-        )
-        lines.append(f"    {constant}: {shown}")
     return "\n".join(lines) + "\n"
 
 
-def sn_curves(path: Path, slope: float | None, system: str) -> tuple[str, bool]:
+def _curve_lines(fit: SnFit, for_class: SnFit, fixed: bool, system: str) -> list[str]:
+    def shown(strength: float) -> str:
+        return f"{strength / STRESS.factor(STRESS.unit(system)):.4g} {STRESS.unit(system)}"
+
+    rule = f"prediction limit for a new specimen, by Student's t with {fit.line.freedom:.3g} degrees of freedom"
+    supported = "null" if for_class.supported_class is None else f"{for_class.supported_class:g}"
+    return [
+        f"  slope: {fit.slope:.4g}" + ("  # fixed" if fixed else ""),
+        f"  scatter: {fit.scatter:.3g}  # standard deviation of log10 N",
+        f"  mean_strength: {shown(fit.mean_strength)}",
+        f"  strength_97_7: {shown(fit.lower_strength)}  # of the lower curve: 97.7 % survive",
+        f"  lower_curve: {rule}",
+        f"  characteristic_strength: {shown(for_class.characteristic_strength)}"
+        f"  # 95 % survive, at 75 % confidence, with a slope of {for_class.slope:g}",
+        f"  fat_class: {supported}  # the highest class that this supports, in MPa",
+    ]
+
+
+def sn_curves(path: Path, slope: float | None, system: str, plot: Path | None = None) -> tuple[str, bool]:
     """YAML text, and whether every series has a curve."""
-    tests = Specimens(path, SN_COLUMNS, system)
-    load = tests.one_of("stress_range", "stress_amplitude")
-    stress = tests.numbers(load, STRESS, 1e4, " MPa; is it in pascals?") * (2 if load == "stress_amplitude" else 1)
-    cycles, runout = tests.numbers("cycles", NUMBER, 1e15), tests.runouts()
-    tests.faults.raise_any()
-    names, index = (
-        tests.columns["series"].distinct() if "series" in tests.columns else (["all tests"], np.zeros(len(stress)))
-    )
-    unit, lines, refusals = STRESS.unit(system), ["# Strengths are stress ranges at two million cycles."], []
+    specimens = Specimens(path, SN_COLUMNS, system)
+    load = specimens.one_of("stress_range", "stress_amplitude")
+    stress = specimens.numbers(load, STRESS, 1e4, " MPa; is it in pascals?") * (2 if load == "stress_amplitude" else 1)
+    cycles, runout = specimens.numbers("cycles", NUMBER, 1e15), specimens.runouts()
+    specimens.faults.raise_any()
+    series = specimens.columns.get("series")
+    names, index = series.distinct() if series else (["all tests"], np.zeros(len(stress)))
+    lines, refusals = ["# Strengths are stress ranges at two million cycles."], []
+    drawn: dict[str, tuple[SnTests, SnFit | None]] = {}
     for i, name in enumerate(names):
-        mine = index == i
+        tests = SnTests(stress[index == i], cycles[index == i], runout[index == i])
+        failures, drawn[name] = int((~tests.runout).sum()), (tests, None)
         lines += [
             f"{json.dumps(name, ensure_ascii=False)}:",
-            f"  failures: {(mine & ~runout).sum()}",
-            f"  runouts: {(mine & runout).sum()}",
+            f"  failures: {failures}",
+            f"  runouts: {tests.runout.sum()}",
         ]
         try:
-            curve = fit_sn(stress[mine], cycles[mine], runout[mine], slope)
+            fit, for_class = fit_sn(tests, slope), fit_sn(tests, slope or CLASS_SLOPE)
         except FitError as error:
             refusals.append(f"{path}, {name}: {error}")
             lines.append(f"  message: {json.dumps(str(error))}")
             continue
-        lines += [
-            f"  slope: {curve.slope:.4g}" + ("  # fixed" if slope else ""),
-            f"  scatter: {curve.scatter:.3g}  # standard deviation of log10 N",
-            f"  mean_strength: {curve.mean_strength / STRESS.factor(unit):.4g} {unit}",
-            f"  strength_97_7: {curve.design_strength / STRESS.factor(unit):.4g} {unit}  # 97.7 % survive",
-        ]
+        drawn[name] = tests, fit
+        lines += _curve_lines(fit, for_class, bool(slope), system)
+        if failures < _ENOUGH_FAILURES and not slope:
+            lines.append("  # So few failures say little of the slope, which lowers the lower curve: consider --slope.")
     if len(refusals) == len(names):
         raise StudyError(refusals)
+    if plot:
+        from .report.fit_figures import write_sn_plot
+
+        write_sn_plot(plot, drawn, system)
     return "\n".join(lines) + "\n", not refusals

@@ -2,11 +2,29 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
+from math import inf
+
 import numpy as np
 
 CLASS_CYCLES, KNEE_CYCLES = 2e6, 1e7
 SLOPE, CONSTANT_TAIL_SLOPE, SPECTRUM_TAIL_SLOPE = 3, 22, 5
 REFERENCE_THICKNESS = 25.0
+_NEGLIGIBLE = 1e-300
+# The classes of IIW and the Eurocodes, each about 12 % above the one before.
+CLASS_LADDER = np.concatenate(
+    [
+        [12.0, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90],
+        [100, 112, 125, 140, 160, 180, 200, 225, 250, 280, 320, 360, 400, 450, 500],
+    ]
+)
+
+
+def rung(strength: np.ndarray | float) -> np.ndarray:
+    """The index of the highest class that a strength reaches, or -1."""
+    return np.searchsorted(CLASS_LADDER, strength * (1 + 1e-9), side="right") - 1
+
+
 NOTCH_CLASS, NOTCH_RADIUS, NOTCH_THINNEST = 225.0, 1.0, 5.0
 
 
@@ -24,3 +42,62 @@ def design_cycles(fat: np.ndarray, largest_range: np.ndarray, ranges: np.ndarray
     with np.errstate(divide="ignore", over="ignore"):
         above = np.searchsorted(-ranges, -1 / level, side="right")
         return KNEE_CYCLES / (level**SLOPE * upper[above] + level**tail * lower[above])
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Cycles by falling range. The ranges are fractions of the largest, and the shares add up to 1."""
+
+    ranges: np.ndarray
+    shares: np.ndarray
+    _sums: dict[float, np.ndarray] = field(default_factory=dict, repr=False)
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.ranges[-1] < 0.999)
+
+    def count_from(self, fraction: np.ndarray) -> np.ndarray:
+        """How many of the ranges are at least so large."""
+        return np.searchsorted(-self.ranges, -fraction, side="right")
+
+    def moment(self, power: float, start: np.ndarray | int, stop: np.ndarray | int) -> np.ndarray:
+        """The sum of share × range^power over a run of the cycles."""
+        if power not in self._sums:  # summed from the small end, where the digits would otherwise be lost
+            terms = self.shares * self.ranges**power
+            self._sums[power] = np.append(np.cumsum(terms[::-1])[::-1], 0)
+        return self._sums[power][start] - self._sums[power][stop]
+
+
+ONE_CYCLE = Spectrum(np.ones(1), np.ones(1))
+
+
+@dataclass(frozen=True)
+class Curve:
+    """N = 2e6 (class/range)^slope down to the knee, then the tail's slope down to the cut-off, and no damage below.
+
+    Its ranges are over the class, so one curve serves many classes.
+    """
+
+    slope: float
+    tail_slope: float
+    knee_cycles: float = CLASS_CYCLES
+    cutoff_cycles: float = inf
+
+    @property
+    def knee(self) -> float:
+        return (CLASS_CYCLES / self.knee_cycles) ** (1 / self.slope)
+
+    @property
+    def cutoff(self) -> float:
+        return self.knee * (self.knee_cycles / self.cutoff_cycles) ** (1 / self.tail_slope)
+
+    def damage(self, largest: np.ndarray, spectrum: Spectrum = ONE_CYCLE) -> np.ndarray:
+        """Miner's sum for the mean cycle of a spectrum, from its largest range."""
+        level = np.maximum(largest / self.knee, _NEGLIGIBLE)
+        above_knee = spectrum.count_from(1 / level)
+        above_cutoff = spectrum.count_from(self.cutoff / self.knee / level)
+        with np.errstate(over="ignore", invalid="ignore"):
+            upper = level**self.slope * spectrum.moment(self.slope, 0, above_knee)
+            tail = spectrum.moment(self.tail_slope, above_knee, above_cutoff)
+            lower = np.where(tail > 0, level**self.tail_slope * tail, 0)
+        return np.where(largest == 0, 0, upper + lower) / self.knee_cycles

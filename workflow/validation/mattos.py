@@ -26,9 +26,8 @@ def _run(cases: list[dict[str, Any]]) -> pd.DataFrame:
 
 
 def _smooth_specimens() -> Iterator[Comparison]:
-    fitted = parse_yaml(strain_life_material(DATA / "mattos_table_3.csv", "27500 ksi", "fit", "us"), "")["materials"][
-        "fit"
-    ]
+    printed = strain_life_material(DATA / "mattos_table_3.csv", "27500 ksi", "fit", "us", dependent="strain")
+    fitted = parse_yaml(printed, "")["materials"]["fit"]
     names = list(fitted)[2:]
     values = [split_quantity(fitted[name])[0] for name in names]
     title = "Mattos, Table 3: fitted constants, against "

@@ -1,0 +1,1 @@
+"""Design codes: the form of their files, and the reader."""
