@@ -14,7 +14,7 @@ test: lint
 	@$(BIN)/python tools/system_packages.py browser
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
 
-# mypy cannot follow the mapping of folders to packages, so it gets a copy in the installed layout.
+# mypy and import-linter cannot follow the mapping of folders to packages, so they get a copy in the installed layout.
 lint: .venv/test.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -22,6 +22,7 @@ lint: .venv/test.stamp
 	@rm -rf build/typing && mkdir -p build/typing && cp -R workflow build/typing/weldlife
 	@cp -R fem life config build/typing/weldlife
 	$(BIN)/mypy build/typing/weldlife
+	PYTHONPATH=build/typing $(BIN)/lint-imports --no-cache
 
 format: .venv/test.stamp
 	$(BIN)/ruff check --fix-only --quiet .

@@ -14,7 +14,7 @@ from measure import Figure, agree, seconds, speed_up, timed
 import weldlife
 from weldlife.fem.crack import solve_crack
 from weldlife.fem.joints.butt import DoubleVButt
-from weldlife.fem.notch import solve_notch, solve_section
+from weldlife.fem.notch import solve_section, solve_toes
 from weldlife.fem.section import GeometryError
 from weldlife.joints import JOINTS
 
@@ -35,7 +35,7 @@ def solve() -> Iterator[Figure]:
     yield speed_up(what, time / len(BUTTS), baseline / len(BUTTS), 2)
 
     sections = [DoubleVButt(**butt).section() for butt in BUTTS]
-    solved = [(section, solve_notch([section], 0.005)) for section in sections]
+    solved = [(section, solve_toes([section], 0.005)[0]) for section in sections]
     time = timed(lambda: [solve_crack(each, each.toes[0], notch.mouth, notch.toe_radius) for each, notch in solved], 3)[
         0
     ]
@@ -80,7 +80,7 @@ def random_joints() -> Iterator[Figure]:
             outcomes["rejected as impossible"] += 1
             continue
         try:
-            time, notch = timed(lambda section=section: solve_notch([section], 0.005), 1)
+            time, notch = timed(lambda section=section: solve_toes([section], 0.005)[0], 1)
         except GeometryError as error:
             outcomes[str(error)] += 1
             continue

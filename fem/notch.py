@@ -1,4 +1,4 @@
-"""From the sections of a joint to its notch solution, refined until K_t is within the tolerance."""
+"""From the sections of a joint to the solutions of its toes, refined until K_t is within the tolerance."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 from .elasticity import Model
 from .mesh import mesh_section
 from .section import GeometryError, Section, Toe
-from .solution import NotchSolution, fit_quartics, path_depths
+from .solution import SiteSolution, fit_quartics, path_depths
 from .stresses import Peak, find_peak, path_stress, stress_ahead, surface_stress
 
 NotchFactor = Callable[[float, float], float]  # K_f from K_t and the radius
@@ -48,7 +48,7 @@ def converge(section: Section, tolerance: float) -> Solved:
     raise GeometryError(reason)
 
 
-def with_surface_of(solution: NotchSolution, section: Section, toe: Toe) -> NotchSolution:
+def with_surface_of(solution: SiteSolution, section: Section, toe: Toe) -> SiteSolution:
     """Structural stress leaves the local notch out. In a groove or on its lip the surface stress would mislead."""
     solved = converge(section, np.inf)
     return replace(solution, surface_stress=stress_ahead(solved.model, solved.displacement, toe, solution.distance))
@@ -76,26 +76,28 @@ def _doubts_about_a_scan(solved: Solved, toe: Toe, radius: float) -> tuple[str, 
     return tuple(notes)
 
 
-def solve_notch(
+def solve_toes(
     sections: Sequence[Section], tolerance: float, notch_factor: NotchFactor | None = None
-) -> NotchSolution:
-    """Assess the toe with the largest membrane K_f, or K_t if there is no `notch_factor`."""
+) -> list[SiteSolution]:
+    """Every toe, by falling membrane K_f, or K_t if there is no `notch_factor`."""
     found = [
-        (solved, toe, peak, solved.model.section.surface[toe.curve].notch_radius(peak.u))
+        _toe_solution(solved, toe, peak)
         for solved in (converge(section, tolerance) for section in sections)
         for toe, peak in zip(solved.model.section.toes, solved.peaks, strict=True)
     ]
-    severity = [notch_factor(peak.kt[0], radius) if notch_factor else peak.kt[0] for _, _, peak, radius in found]
-    assessed = int(np.argmax(severity))
-    solved, toe, peak, radius = found[assessed]
-    model, displacement, section = solved.model, solved.displacement, solved.model.section
+    toes = [replace(toe, place=place) for place, toe in enumerate(found)]
+    return sorted(toes, key=lambda toe: -(notch_factor(toe.kt[0], toe.toe_radius) if notch_factor else toe.kt[0]))
 
+
+def _toe_solution(solved: Solved, toe: Toe, peak: Peak) -> SiteSolution:
+    model, displacement, section = solved.model, solved.displacement, solved.model.section
+    radius = section.surface[toe.curve].notch_radius(peak.u)
     ligament = ligament_below(section, peak.point)
     depth = path_depths(ligament, radius)
     stress = path_stress(model, displacement, peak, depth)
     distance = SURFACE_DISTANCES * section.thickness if not section.halved else np.empty(0)
     crown = surface_stress(model, displacement, np.array([0]), np.array([0.0])).stress[0, 0, 0]
-    return NotchSolution(
+    return SiteSolution(
         kt=np.array([peak.kt[0], nan if section.halved else peak.kt[1]]),
         kt_error=peak.error,
         toe_radius=radius,
@@ -110,9 +112,7 @@ def solve_notch(
         polynomials=fit_quartics(depth, stress, ligament),
         distance=distance,
         surface_stress=stress_ahead(model, displacement, toe, distance),
-        toes=np.array([[r, each.flank_angle, *top.kt] for _, each, top, r in found]),
-        toe_labels=tuple(each.label for _, each, _, _ in found),
-        assessed=assessed,
+        label=toe.label,
         mouth=peak.u,
         fineness=solved.fineness,
         elements=model.grid.mesh.nelements,

@@ -39,5 +39,5 @@ class Section:
 
 
 def all_toes(sections: list[Section]) -> list[tuple[Section, Toe]]:
-    """In the order of NotchSolution.toes."""
+    """`SiteSolution.place` counts them."""
     return [(section, toe) for section in sections for toe in section.toes]

@@ -1,4 +1,4 @@
-"""The notch solution: all that the life stage needs of a geometry. Stresses are per unit nominal stress.
+"""The solution of a crack site: all that the life stage needs of it. Stresses are per unit nominal stress.
 
 Arrays with a last axis of two hold membrane load, then bending load.
 """
@@ -10,6 +10,8 @@ from math import nan
 
 import numpy as np
 
+SITE_KINDS = ("toe", "opposite_toe", "plain_face", "root", "notch")  # a tie of lives goes to the first
+TOES = SITE_KINDS[:2]
 POLYNOMIAL_DEPTH = 0.5  # the quartics are fitted down to this fraction of the ligament
 
 
@@ -18,7 +20,13 @@ def _none(*shape: int) -> np.ndarray:
 
 
 @dataclass(frozen=True, kw_only=True)
-class NotchSolution:
+class SiteSolution:
+    """In the site's own frame: depth counts from its face, and positive bending adds at that face."""
+
+    kind: str = "toe"
+    face: int = 1  # -1 where the joint's positive bending relieves the site
+    label: str = ""  # tells the sites of one kind apart
+    place: int = 0  # its toe among all those of the joint's sections, which twins share; -1 if it has none
     kt: np.ndarray
     toe_radius: float
     kt_error: float = nan
@@ -35,14 +43,16 @@ class NotchSolution:
     # Of a solid: the loads [section, solid] on the plane section that stands for its toe.
     structural: np.ndarray = field(default_factory=lambda: np.eye(2))
     radius_trials: np.ndarray = field(default_factory=lambda: _none(2))  # rows of radius and membrane K_t
-    toes: np.ndarray = field(default_factory=lambda: _none(4))  # rows of radius, flank angle and both K_t
-    toe_labels: tuple[str, ...] = ()
-    assessed: int = 0  # the row of `toes`
     mouth: float = nan  # the parameter on the toe's curve at which the crack starts
     fineness: float = 1.0
     elements: int = 0
     unknowns: int = 0
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class JointSolution:
+    sites: tuple[SiteSolution, ...]
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ NOTCH = _record(
     "mean_stress residual_model relaxation plastic_nominal",
 )
 CRACK = _record(
-    "initial final ligament residual_stress residual_depth shape_factor aspect_ratio half_width",
+    "initial final ligament residual_stress residual_depth shape_factor through_depth aspect_ratio half_width",
     "law table",
 )
 

@@ -13,8 +13,8 @@ from .errors import StudyError, quoted
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .assess.detail import Detail
     from .assess.solver import Solver
+    from .detail import Detail
     from .study.study import Study
 
 PathLike = str | os.PathLike
@@ -96,7 +96,7 @@ def inspect(
 
     It takes what `evaluate` takes.
     """
-    from .assess.detail import Detail
+    from .detail import Detail
 
     study, solver = _in_memory(cases, units, materials)
     index = 0 if name is None else study.find(str(name))

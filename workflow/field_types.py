@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -11,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from .formats.units import ANGLE, LENGTH, STRESS, Kind
 
-WORD = inf  # how a numeric field holds its one word, such as worst_case
+WORD = inf  # how a numeric field holds its one word, such as worst_case: `Cases.says_word` asks for it
 FLAG = ("false", "true")
 Word = str | None
 Name = str | int | None
@@ -31,10 +32,14 @@ class Spec:
     low: float = -inf
     high: float = inf
     word: str = ""
-    choices: tuple[str, ...] = ()
+    options: Collection[str] = ()  # kept by reference, so that a joint that is added later is a choice too
     is_path: bool = False
     hint: str = ""  # the likely cause of a value beyond the limits
     default_text: str = ""  # for a default that depends on other fields
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return tuple(self.options)
 
     @property
     def is_text(self) -> bool:
@@ -94,11 +99,12 @@ def angle(description: str, low: float, high: float, **more: Any) -> Any:
 
 def choice(description: str, choices: Any, has_default: bool = True, **more: Any) -> Any:
     names = tuple(getattr(each, "name", each).lower() for each in choices)
-    return _field(Spec(description, names[0] if has_default else None, choices=names, **more))
+    options = choices if isinstance(choices, dict) else names
+    return _field(Spec(description, names[0] if has_default else None, options=options, **more))
 
 
 def flag(description: str, default: bool | None) -> Any:
-    return _field(Spec(description, default, choices=FLAG))
+    return _field(Spec(description, default, options=FLAG))
 
 
 def text(description: str, **more: Any) -> Any:

@@ -1,8 +1,9 @@
-"""The joints that a study can name. A joint's fields are those of the record that draws it."""
+"""The joints that a study can name. Each declares all that is particular to it, and nothing else tests its name."""
 
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from math import nan
@@ -19,12 +20,31 @@ Geometry = dict[str, Any]
 FILES = ("profile", "stress_path")
 
 
+def _thickness(fields: Any) -> Any:
+    return fields["thickness"]
+
+
+def _plate_width(fields: Any) -> Any:
+    return fields["plate_width"]
+
+
+def _beside_hole(fields: Any) -> Any:
+    return (fields["plate_width"] - fields["hole_width"]) / 2
+
+
 @dataclass(frozen=True)
 class Joint:
+    """Its fields are those of `shape`, the record that draws it and names its sites."""
+
     description: str
     shape: type | None
-    also_takes: tuple[str, ...] = ()  # fields that do not change its notch solution
+    also_takes: tuple[str, ...] = ()  # fields that do not change its solution
     thickness_exponent: float = nan  # of the IIW thickness correction; only welds have one
+    crack_depth: Callable[[Any], Any] = _thickness  # from a case's fields: the material ahead of a crack
+    crack_breadth: Callable[[Any], Any] = _plate_width  # and the width that its front may cross
+    has_toe: bool = True  # and not a machined notch
+    takes_bending: bool = True
+    is_papers_butt: bool = False  # Burk's tables and Selby's K are for this shape
 
     @cached_property
     def dimensions(self) -> tuple[str, ...]:
@@ -53,24 +73,45 @@ class Joint:
         return getattr(self.shape, "on_edge", False)
 
     @property
+    def is_scan(self) -> bool:
+        return self.shape is Profile
+
+    @property
     def is_meshed(self) -> bool:
         return self.shape not in (None, StressPath)
 
 
+def joints_where(quality: Callable[[Joint], bool]) -> str:
+    """For a message."""
+    return " or ".join(name for name, joint in JOINTS.items() if quality(joint))
+
+
 _WIDTH = ("plate_width",)
+_ON_EDGE: dict[str, Any] = {"thickness_exponent": 0.1, "crack_depth": _plate_width, "crack_breadth": _thickness}
 JOINTS = {
-    "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, 0.2),
+    "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, 0.2, is_papers_butt=True),
     "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, 0.2),
     "t_fillet": Joint("An unloaded transverse attachment on one face", fillet.TFillet, _WIDTH, 0.3),
     "cruciform": Joint("An unloaded transverse attachment on both faces", fillet.Cruciform, _WIDTH, 0.3),
-    "hole": Joint("A central circular or elliptical hole, with a crack on each side", hole.Hole, ("thickness",)),
+    "hole": Joint(
+        "A central circular or elliptical hole, with a crack on each side",
+        hole.Hole,
+        ("thickness",),
+        crack_depth=_beside_hole,
+        crack_breadth=_thickness,
+        has_toe=False,
+        takes_bending=False,
+    ),
     "profile": Joint("A measured surface", Profile, (*_WIDTH, "profile_unit"), 0.3),
     "stress_path": Joint("Stresses from another FE program", StressPath, (*_WIDTH, "stress_path_unit")),
     "notch": Joint(
-        "A given K_f or K_t; initiation only", None, ("kf", "kt", "kt_in_bending", "toe_radius", "thickness")
+        "A given K_f or K_t; initiation only",
+        None,
+        ("kf", "kt", "kt_in_bending", "toe_radius", "thickness"),
+        has_toe=False,
     ),
     "longitudinal_stiffener": Joint("A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), 0.3),
     "cover_plate": Joint("A solid: a plate lying on the face", bodies.CoverPlate, (), 0.3),
-    "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, (), 0.1),
-    "side_attachment": Joint("A solid: a plate standing across the edge", bodies.SideAttachment, (), 0.1),
+    "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, **_ON_EDGE),
+    "side_attachment": Joint("A solid: a plate standing across the edge", bodies.SideAttachment, **_ON_EDGE),
 }

@@ -1,4 +1,4 @@
-"""Notch solutions from stresses that another program found."""
+"""The solution of a toe from stresses that another program found."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..section import GeometryError
-from ..solution import NotchSolution, fit_quartics, path_depths
+from ..solution import SiteSolution, fit_quartics, path_depths
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -18,7 +18,7 @@ class StressPath:
     kt: float | None = None
     kt_in_bending: float | None = None
 
-    def solution(self) -> NotchSolution:
+    def solution(self) -> SiteSolution:
         from scipy.interpolate import PchipInterpolator
 
         given, t = self.stress_path[:, 0], self.thickness
@@ -28,11 +28,19 @@ class StressPath:
         depth = np.union1d(grid[grid < given[-1]], given if len(given) < 500 else given[-1:])
         stress = PchipInterpolator(given, np.nan_to_num(self.stress_path[:, 1:]))(depth)
         _, membrane, bending = self.stress_path[0]
+        face = -1 if bending < 0 else 1  # the other program's positive bending may relieve this toe
+        stress, bending = stress * [1, face], bending * face
         missing = ["kt"] * (self.kt is None) + ["kt_in_bending"] * (
             self.kt_in_bending is None and not np.isnan(bending)
         )
-        return NotchSolution(
-            kt=np.array([self.kt or membrane, bending if np.isnan(bending) else self.kt_in_bending or bending]),
+        return SiteSolution(
+            face=face,
+            kt=np.array(
+                [
+                    np.copysign(self.kt or membrane, membrane),
+                    bending if np.isnan(bending) else self.kt_in_bending or bending,
+                ]
+            ),
             toe_radius=self.toe_radius,
             ligament=t,
             depth=depth,

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 
 from ..curves import Arc, polyline
 from ..section import FREE_LENGTH, GeometryError, Section, Toe
+from ..solution import SiteSolution
 from .plane import DOWN, PlaneJoint
 
 
@@ -27,3 +28,6 @@ class Hole(PlaneJoint):
         edge = Arc(0, along, across, DOWN, 0)
         surface = (edge, *polyline(along, along + FREE_LENGTH * half * 1.5))
         return Section(half, surface, (Toe(0, 0.0, nan, label="root"),), halved=True)
+
+    def sites(self, toes: list[SiteSolution]) -> list[SiteSolution]:
+        return [replace(toes[0], kind="notch")]

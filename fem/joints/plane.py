@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import replace
 from math import acos, pi
 from typing import Any
 
 from ..curves import Curve, circular_arc, polyline
 from ..section import FREE_LENGTH, GeometryError, Section, Toe
+from .shape import Shape
 
 DOWN = -pi / 2
 
@@ -22,21 +23,20 @@ def toe_and_plate(centre: complex, radius: float, slope: float, thickness: float
     return [arc, *polyline(foot, complex(foot.real, 0), foot.real + FREE_LENGTH * thickness)]
 
 
-class PlaneJoint(ABC):
+class PlaneJoint(Shape):
     @abstractmethod
     def section(self) -> Section: ...
 
     def sections(self) -> list[Section]:
-        """The sections whose toes are to be assessed."""
         return [self.section()]
 
-    def ideal_section(self, assessed: int) -> tuple[Section, Toe] | None:
-        """The joint without its undercut, for the structural stress; None if it has no undercut."""
+    def ideal_section(self, place: int) -> tuple[Section, Toe] | None:
+        """The joint without its undercut."""
         shape: Any = self
         if not getattr(shape, "undercut_depth", 0):
             return None
         section = replace(shape, undercut_depth=0, toe_radius=min(shape.toe_radius, shape.thickness / 20)).section()
-        return section, section.toes[assessed]
+        return section, section.toes[place]
 
 
 def check_undercut(depth: float, thickness: float, sides: int) -> None:

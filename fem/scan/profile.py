@@ -11,6 +11,7 @@ import numpy as np
 import scipy  # whole, since it loads a part only on first use, and most jobs use none
 
 from ..curves import Curve, Piece, polyline
+from ..joints.shape import Shape
 from ..section import FREE_LENGTH, GeometryError, Section, Toe, all_toes
 from .features import Flat, ToeZone, fade_to_plate, find_toe, fit_line, last_flat, levelled, mirrored
 from .smoothing import STEPS_PER_LENGTH, Smoothed, shortest_length, smooth
@@ -58,7 +59,7 @@ class Spline(Curve):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Profile:
+class Profile(Shape):
     profile: np.ndarray  # rows of coordinates
     thickness: float
     sides: int = 1
@@ -132,12 +133,11 @@ class Profile:
             ]
         return [self._whole_section(curve, flats["left"], flats["right"])]
 
-    def ideal_section(self, assessed: int) -> tuple[Section, Toe]:
-        """The assessed toe with a flat plate beside it, for the structural stress."""
+    def ideal_section(self, place: int) -> tuple[Section, Toe]:
         given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
         given["smoothing_length"] = self.length
         sections = _OnFlatPlate(**given).sections()
-        return all_toes(sections)[assessed]
+        return all_toes(sections)[place]
 
     def _cut(self, z: np.ndarray, height: float | None = None) -> tuple[np.ndarray, ToeZone]:
         """The curve as far as it is meshed on the right, and its toe there."""

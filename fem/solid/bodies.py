@@ -11,7 +11,9 @@ from types import ModuleType
 from typing import ClassVar
 
 from ..joints.fillet import Cruciform, TFillet
+from ..joints.shape import Shape, mirrored
 from ..section import GeometryError, Section
+from ..solution import SiteSolution
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class Body:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solid:
+class Solid(Shape):
     thickness: float
     plate_width: float
     attachment_length: float
@@ -89,6 +91,10 @@ class Solid:
 
     def sections(self) -> list[Section]:
         return [self.body().section(self.toe_radius)]
+
+    def sites(self, toes: list[SiteSolution]) -> list[SiteSolution]:
+        """Bending out of the plate's plane adds on one side of an edge attachment, and relieves the other."""
+        return [*toes, *map(mirrored, toes)] if self.on_edge else super().sites(toes)
 
     def body(self) -> Body:
         extent = self.attachment_height or self.attachment_width

@@ -13,7 +13,7 @@ from ..fields import Field
 from ..gmsh_session import gmsh_model
 from ..notch import SURFACE_DISTANCES, converge
 from ..section import POISSON, GeometryError
-from ..solution import NotchSolution, fit_quartics
+from ..solution import SiteSolution, fit_quartics
 from ..stresses import hooke, locate, strains_at
 from .bodies import Body
 
@@ -192,8 +192,8 @@ def solve_solid(body: Body, fineness: float = 1.0) -> SolidSolution:
     return SolidSolution(distance, surface, _structural(body, field), len(field.elements), field.points.size)
 
 
-def drive_section(section: NotchSolution, solid: SolidSolution) -> NotchSolution:
-    """The solid's notch solution: that of its plane section under the structural loads."""
+def drive_section(section: SiteSolution, solid: SolidSolution) -> SiteSolution:
+    """The solution of the solid's toe: that of its plane section under the structural loads."""
     stress = section.path_stress @ solid.structural
     return replace(
         section,
@@ -203,7 +203,6 @@ def drive_section(section: NotchSolution, solid: SolidSolution) -> NotchSolution
         distance=solid.distance,
         surface_stress=solid.surface_stress,
         structural=solid.structural,
-        toes=np.column_stack([section.toes[:, :2], section.toes[:, 2:] @ solid.structural]),
         elements=solid.elements,
         unknowns=solid.unknowns,
     )

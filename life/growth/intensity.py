@@ -84,6 +84,11 @@ def polynomial_table(ligament: float, deepest: float, polynomials: np.ndarray) -
     return build_table(a, by_polynomial(a, ligament, polynomials), plain)
 
 
+def strip_table(ligament: float) -> np.ndarray:
+    a = table_depths(ligament, ligament)
+    return build_table(a, strip_factors(a / ligament), strip_factors(a / ligament))
+
+
 def cracked_table(
     ligament: float, depth: np.ndarray, stress: np.ndarray, cracked_depth: np.ndarray, cracked: np.ndarray
 ) -> np.ndarray:

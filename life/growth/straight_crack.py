@@ -16,12 +16,17 @@ STEEP = 1.5  # an interval is split where the rate changes by more than this bet
 
 
 @formula
+def _shape_factor(crack: Record, a: float) -> float:
+    return crack.shape_factor if a < crack.through_depth else 1.0
+
+
+@formula
 def _state(
     m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, row: int, log_a: float
 ) -> tuple[float, int]:
     """Cycles per unit of ln a, and whether the crack grows at this depth."""
     a = exp(log_a)
-    root = crack.shape_factor * sqrt(pi * a)
+    root = _shape_factor(crack, a) * sqrt(pi * a)
     membrane, bending, pressure = lookup(table, row, log_a, MEMBRANE)
     if applied(cycles, 0, root * membrane, root * bending)[0] >= m.toughness:
         return 0.0, Outcome.FRACTURED.value
@@ -42,14 +47,15 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
     outcome = _state(m, crack, table, cycles, row, x)[1]
     if outcome == Outcome.FRACTURED.value:
         outcome = Outcome.CRITICAL_AT_START.value
-    # The rate has a kink where the residual stress ends, so a step ends there too.
+    # The rate has a kink where the residual stress ends, and a jump where the crack goes through. Steps end there.
     kink = log(crack.residual_depth) if crack.residual_stress != 0 and crack.residual_depth > 0 else inf
-    longest = 0.15
+    longest, jump = 0.15, log(crack.through_depth)
     while outcome == Outcome.DONE.value and x < end:
         while row + 2 < len(table) and table[row + 1, LOG_DEPTH] <= x:
             row += 1
         stop = min(end, x + longest, table[row + 1, LOG_DEPTH] if table[row + 1, LOG_DEPTH] > x else inf)
         stop = min(stop, kink) if kink > x else stop
+        stop = min(stop, jump) if jump > x else stop
         step = stop - x
         first, at_first = _state(m, crack, table, cycles, row, x + step * (0.5 - _GAUSS))
         second, at_second = _state(m, crack, table, cycles, row, x + step * (0.5 + _GAUSS))
@@ -65,7 +71,7 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
     result.depth, result.half_length, result.outcome = crack.final if x >= end else exp(x), nan, outcome
     membrane, bending, _ = lookup(table, row, x, MEMBRANE)
     k_max, k_min = applied(cycles, 0, membrane, bending)
-    result.intensity_range = crack.shape_factor * sqrt(pi * result.depth) * (k_max - k_min)
+    result.intensity_range = _shape_factor(crack, result.depth) * sqrt(pi * result.depth) * (k_max - k_min)
 
 
 @kernel

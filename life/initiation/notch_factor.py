@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 Numbers = Any  # floats or arrays
 
 # The notch sensitivity q = (K_f - 1)/(K_t - 1) of each rule, from the material's length over the radius.
@@ -16,4 +18,24 @@ SENSITIVITY: dict[str, Callable[[Numbers], Numbers]] = {
 
 
 def notch_factor(rule: str, length: Numbers, kt: Numbers, radius: Numbers) -> Numbers:
-    return 1 + (kt - 1) * SENSITIVITY[rule](length / radius)
+    """It keeps the sign of K_t, which says only whether the load adds or relieves."""
+    return np.copysign(1 + (np.abs(kt) - 1) * SENSITIVITY[rule](length / radius), kt)
+
+
+def corner_exponent(flank_angle: np.ndarray) -> np.ndarray:
+    """The s of K_t ∝ r^-s at a sharp toe: 1 - λ, where sin λω + λ sin ω = 0 for a solid angle ω (Williams 1952)."""
+    solid = np.pi + np.radians(flank_angle)
+    eigenvalue = np.full(np.shape(solid), 0.7)
+    for _ in range(30):
+        eigenvalue = (np.pi + np.arcsin(eigenvalue * np.sin(solid))) / solid
+    return 1 - eigenvalue
+
+
+def largest_when_blunted(
+    rule: str, length: np.ndarray, kt: np.ndarray, radius: np.ndarray, flank_angle: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The factor on K_t, and the radius, at which K_f is largest among radii of this or more: an estimate."""
+    blunting = 2 ** (np.arange(60)[:, None] / 4)
+    relief = blunting ** -corner_exponent(flank_angle)
+    worst = notch_factor(rule, length, kt * relief, radius * blunting).argmax(axis=0)
+    return relief[worst, np.arange(len(worst))], radius * blunting[worst, 0]

@@ -5,12 +5,12 @@ from helpers import close, reference, shape_of
 from weldlife.fem.crack import solve_crack
 from weldlife.fem.joints.butt import DoubleVButt
 from weldlife.fem.joints.hole import Hole
-from weldlife.fem.notch import solve_notch
+from weldlife.fem.notch import solve_toes
 
 
 def factors(shape, depths):
     section = shape.section()
-    notch = solve_notch([section], 0.005)
+    notch = solve_toes([section], 0.005)[0]
     crack = solve_crack(section, section.toes[0], notch.mouth, notch.toe_radius)
     assert crack.depth[0] <= 1.001e-3 * section.thickness
     return np.column_stack([np.interp(np.log(depths), np.log(crack.depth), each) for each in crack.factors.T])

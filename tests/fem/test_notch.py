@@ -10,7 +10,7 @@ from weldlife.fem.joints.butt import DoubleVButt, SingleVButt
 from weldlife.fem.joints.fillet import Cruciform, TFillet
 from weldlife.fem.joints.hole import Hole
 from weldlife.fem.mesh import mesh_section
-from weldlife.fem.notch import solve_notch, solve_section
+from weldlife.fem.notch import solve_section, solve_toes
 from weldlife.fem.section import GeometryError, Section, Toe
 
 BUTT = DoubleVButt(thickness=20, toe_radius=0.4, flank_angle=60, edge_angle=90)
@@ -19,7 +19,7 @@ FILLET = {"thickness": 20, "attachment_thickness": 20, "leg_length": 14}
 
 @pytest.mark.parametrize("row", reference("kt").to_dict("records"), ids=lambda row: row["joint"])
 def test_kt_matches_the_reference(row):
-    notch = solve_notch(shape_of(row).sections(), 0.005)
+    notch = solve_toes(shape_of(row).sections(), 0.005)[0]
     close(notch.kt, [row["expected_kt_membrane"], row["expected_kt_bending"]], 0.005)
     assert 0 < notch.kt_error <= 0.005
 
@@ -40,7 +40,7 @@ def test_no_radius_is_worse_than_the_worst(rule):
 
 def test_kt_does_not_depend_on_size():
     large = replace(BUTT, thickness=740, toe_radius=14.8)
-    close(solve_notch(large.sections(), 0.005).kt, solve_notch(BUTT.sections(), 0.005).kt, 0.002)
+    close(solve_toes(large.sections(), 0.005)[0].kt, solve_toes(BUTT.sections(), 0.005)[0].kt, 0.002)
 
 
 def test_both_forms_of_a_bead_are_one_shape():
@@ -51,24 +51,24 @@ def test_both_forms_of_a_bead_are_one_shape():
 
 
 def test_a_plain_plate_has_the_stress_of_a_beam():
-    notch = solve_notch(replace(BUTT, flank_angle=0).sections(), 0.005)
+    notch = solve_toes(replace(BUTT, flank_angle=0).sections(), 0.005)[0]
     np.testing.assert_allclose(notch.path_stress, np.column_stack([notch.depth**0, 1 - notch.depth / 10]), atol=1e-8)
     np.testing.assert_allclose(notch.polynomials.T, [[1, 0, 0, 0, 0], [1, -2, 0, 0, 0]], atol=1e-6)
 
 
 def test_the_crack_path_carries_the_load():
-    notch = solve_notch(BUTT.sections(), 0.005)
+    notch = solve_toes(BUTT.sections(), 0.005)[0]
     upper = np.linspace(0, 10, 20_001)
     membrane, bending = (np.interp(upper, notch.depth, each) for each in notch.path_stress.T)
     close([np.trapezoid(membrane, upper), np.trapezoid(bending * (10 - upper), upper)], [10, 100 / 3], 0.01)
 
 
 def test_a_tighter_tolerance_refines_the_mesh_and_an_unreachable_one_fails():
-    loose, tight = (solve_notch(BUTT.sections(), tolerance) for tolerance in (0.005, 1e-4))
+    loose, tight = (solve_toes(BUTT.sections(), tolerance)[0] for tolerance in (0.005, 1e-4))
     assert tight.elements > loose.elements
     assert tight.kt_error <= 1e-4 < loose.kt_error
     with pytest.raises(GeometryError, match="did not converge"):
-        solve_notch(BUTT.sections(), 1e-9)
+        solve_toes(BUTT.sections(), 1e-9)[0]
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -78,13 +78,13 @@ def test_a_much_finer_mesh_hardly_moves_kt(seed):
     size["undercut_depth"] = rng.choice([0, 0.2])
     joint = (DoubleVButt, SingleVButt, TFillet, Cruciform)[seed % 4]
     shape = joint(**size, **({"edge_angle": 80} if seed % 4 < 2 else {"attachment_thickness": 8, "leg_length": 7}))
-    close(solve_notch(shape.sections(), 0.005).kt, solve_section(shape.section(), 3).peaks[0].kt, 0.005)
+    close(solve_toes(shape.sections(), 0.005).kt, solve_section(shape.section(), 3).peaks[0].kt, 0.005)[0]
 
 
 def test_a_deep_narrow_undercut_approaches_an_edge_notch():
     # A semicircular notch in a half plane has K_t = 3.065 (Peterson's Stress Concentration Factors).
     groove = SingleVButt(thickness=500, toe_radius=1, flank_angle=0, edge_angle=90, undercut_depth=1)
-    close(solve_notch(groove.sections(), 0.005).kt[0], 3.065, 0.005)
+    close(solve_toes(groove.sections(), 0.005).kt[0], 3.065, 0.005)[0]
 
 
 def test_an_outline_that_crosses_itself_never_reaches_the_mesher():

@@ -6,7 +6,7 @@ import pytest
 from helpers import close, one
 from weldlife.fem.joints.butt import DoubleVButt
 from weldlife.fem.joints.fillet import TFillet
-from weldlife.fem.notch import solve_notch
+from weldlife.fem.notch import solve_toes
 from weldlife.fem.scan.profile import Profile
 
 CASE = {
@@ -39,12 +39,16 @@ def whole(left, right):
     return z[np.abs(z.real) < 18]
 
 
+def toes_of(points, **fields):
+    return solve_toes(Profile(**{"profile": points, "thickness": 12} | fields).sections(), 0.005)
+
+
 def solve(points, **fields):
-    return solve_notch(Profile(**{"profile": points, "thickness": 12} | fields).sections(), 0.005)
+    return toes_of(points, **fields)[0]
 
 
 def exact(shape):
-    return solve_notch(shape.sections(), 0.005).kt
+    return solve_toes(shape.sections(), 0.005)[0].kt
 
 
 def assess(tmp_path, points, **fields):
@@ -61,10 +65,10 @@ def test_a_noisy_scan_gives_the_kt_of_its_weld(radius, flank):
     assert abs(notch.flank_angle - flank) < 5
 
 
-def test_each_toe_is_reported_and_the_worse_is_assessed():
-    notch = solve(scanned(whole(butt(0.5), butt(2)), tilt=-3), sides=2)
-    assert notch.toe_labels[notch.assessed] == "left"
-    close(notch.toes[:, 2], [exact(butt(0.5))[0], exact(butt(2))[0]], 0.05)
+def test_each_toe_is_solved_and_the_worse_comes_first():
+    toes = toes_of(scanned(whole(butt(0.5), butt(2)), tilt=-3), sides=2)
+    assert [toe.label for toe in toes] == ["left", "right"]
+    close([toe.kt[0] for toe in toes], [exact(butt(0.5))[0], exact(butt(2))[0]], 0.05)
 
 
 def test_spikes_order_and_a_third_column_change_nothing():
@@ -99,14 +103,14 @@ def test_a_t_joint_scanned_at_an_angle_takes_the_named_plate_or_else_the_worse()
     named, unnamed = solve(points, loaded_plate="right"), solve(points)
     close(named.kt, exact(shape), 0.05)
     assert not named.notes
-    assert unnamed.toe_labels[unnamed.assessed] == "left"  # the corner on the attachment is sharp
+    assert unnamed.label == "left"  # the corner on the attachment is sharp
     assert "set loaded_plate" in unnamed.notes[0]
 
 
 def test_a_level_t_joint_needs_no_field():
     shape, z = t_joint(45)
-    notch = solve(scanned(z, tilt=3))
-    assert notch.toe_labels == ("right",)
+    (notch,) = toes_of(scanned(z, tilt=3))
+    assert notch.label == "right"
     close(notch.kt, exact(shape), 0.05)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from helpers import close, one, reference, shape_of
-from weldlife.fem.notch import solve_notch
+from weldlife.fem.notch import solve_toes
 from weldlife.fem.solid.model import drive_section, solve_field, solve_solid, stress_along_load, toe_peak
 from weldlife.life.design.hot_spot import hot_spot_factors, read_out_points
 
@@ -16,7 +16,7 @@ def test_the_stiffener_matches_the_reference_and_a_resolved_toe():
     expected = [STIFFENER[f"expected_stress_at_{place}t"] for place in ("04", "05", "10")]
     close(np.interp([4, 5, 10], solid.distance, solid.surface_stress[:, 0]), expected, 0.02)
     for radius in (0.2, 2):  # on either side of the radius at which the section is matched
-        section = drive_section(solve_notch([body.section(radius)], 0.005), solid)
+        section = drive_section(solve_toes([body.section(radius)], 0.005)[0], solid)
         close(section.kt, toe_peak(body, solve_field(body, radius), radius), 0.03)
 
 

@@ -1,4 +1,4 @@
-"""A run of cases with their notch solutions, materials and loads: the input of both stages of life."""
+"""Rows of sites with their solutions, materials and loads: the input of both stages of life."""
 
 from __future__ import annotations
 
@@ -9,71 +9,89 @@ from typing import Any
 
 import numpy as np
 
-from ..fem.section import GeometryError
-from ..fem.solution import NotchSolution
+from ..fem.solution import SITE_KINDS, TOES, SiteSolution
 from ..joints import Geometry
-from ..life.initiation.notch_factor import SENSITIVITY, notch_factor
-from ..study.cases import Cases, groups
-from ..study.study import Study
-from .geometries import notch_lengths, own_geometries
-from .loads import Loads
+from ..study.cases import groups
 from .messages import Messages
-from .solver import Solver
+from .notch_factors import notch_factors, worst_notch_factors
+from .sites import Sites
 
 ROWS_PER_THREAD = 2_000
 
 
 class Batch:
-    def __init__(self, study: Study, cases: Cases, solver: Solver, threads: int = 1) -> None:
-        self.study, self.cases, self.solver, self.threads = study, cases, solver, threads
+    """Every array has a row for each row of `sites`, and `cases` holds the fields as they apply at that site."""
+
+    def __init__(self, sites: Sites, threads: int = 1) -> None:
+        self.sites, self.study, self.solver, self.threads = sites, sites.study, sites.solver, threads
+        self.cases = cases = sites.cases.take(sites.case)
+        self.geometry = sites.needed.which[sites.case]  # the index in `sites.needed.geometries`, or -1
+        self.loads = sites.site_loads()
         self.failures, self.notes = Messages(len(cases)), Messages(len(cases))
-        self.loads = Loads(study, cases)
         self.failures.add(self.loads.buckled, "the compression buckles the misaligned plate over its span")
+        for index, reason in sites.refusals.items():
+            self.failures.add(self.geometry == index, reason)
+        for text, where in cases.notes.items():
+            self.notes.add(where, text)
+        for rows, _, site in self.by_site(self.gather(lambda site: len(site.notes)) > 0):
+            self.notes.add(rows, "; ".join(site.notes))
 
-        self.needed = own_geometries(study, cases)
-        self.solutions: list[NotchSolution | None] = [None] * len(self.needed.geometries)
-        for rows in groups([self.needed.which * 1.0], self.needed.which >= 0):
-            index = self.needed.which[rows[0]]
-            try:
-                self.solutions[index] = solution = solver.notch(self.needed.geometries[index])
-                self.notes.add(rows, "; ".join(solution.notes))
-            except GeometryError as error:
-                self.failures.add(rows, str(error))
+        given = self.geometry < 0
+        kind = np.nan_to_num(self.gather(lambda site: SITE_KINDS.index(site.kind)))
+        self.kind = np.where(given, SITE_KINDS.index("notch"), kind)
+        given_kt = np.column_stack([cases["kt"], cases["kt_in_bending"]])
+        self.kt = np.where(given[:, None], given_kt, self.gather(lambda site: site.kt, 2))
+        radius = self.gather(lambda site: site.toe_radius)
+        self.radius = np.where(np.isnan(radius) & np.isfinite(cases["toe_radius"]), cases["toe_radius"], radius)
+        self.kf = notch_factors(self.study, cases, self.kt, self.radius)
+        self._note_sharp_toes()
+        self._leave_out_the_toe(self.at("plain_face"))
 
-        given = self.needed.which < 0
-        self.kt = np.where(
-            given[:, None], np.column_stack([cases["kt"], cases["kt_in_bending"]]), self.gather(lambda s: s.kt, 2)
+    def _note_sharp_toes(self) -> None:
+        angle = self.gather(lambda site: site.flank_angle)
+        among = self.at(*TOES) & ~self.cases.says_word("toe_radius")
+        worst = worst_notch_factors(self.study, self.cases, self.kt, self.radius, angle, among)
+        self.notes.add(
+            worst[:, 0] > 1.02 * self.kf[:, 0],
+            "toe_radius is below the worst radius, where a sharper toe lives longer only by the K_f formula",
         )
-        self.radius = self.gather(lambda solution: solution.toe_radius)
-        self.radius = np.where(
-            np.isnan(self.radius) & np.isfinite(cases["toe_radius"]), cases["toe_radius"], self.radius
-        )
-        self.kf, lengths = np.column_stack([cases["kf"], cases["kf"]]), notch_lengths(study, cases)
-        for rule in SENSITIVITY:
-            rows = cases.chose("notch_factor", rule) & ~cases.has("kf")
-            self.kf[rows] = notch_factor(rule, lengths[rows, None], self.kt[rows], self.radius[rows, None])
+
+    def _leave_out_the_toe(self, plain: np.ndarray) -> None:
+        cases = self.cases
+        cases.put("residual_stress", plain, 0.0)
+        # With no notch, the elasto-plastic solution is the plastic nominal strain.
+        plastic = plain & cases.chose("depth_stress", "elasto_plastic")
+        cases.choose("depth_stress", plastic, "neuber")
+        cases.choose("plastic_nominal", plastic, "true")
 
     def __len__(self) -> int:
         return len(self.cases)
 
+    def at(self, *kinds: str) -> np.ndarray:
+        return np.logical_or.reduce([self.kind == SITE_KINDS.index(kind) for kind in kinds])
+
     def sound(self) -> np.ndarray:
-        """The cases that have not failed so far."""
+        """The rows that have not failed so far."""
         return ~self.failures.present()
 
-    def gather(self, read: Callable[[NotchSolution], Any], *shape: int) -> np.ndarray:
-        """A value of each case's notch solution, NaN where there is none."""
-        values = np.full((len(self.solutions) + 1, *shape), np.nan)
-        for index, solution in enumerate(self.solutions):
-            if solution is not None:
-                values[index] = read(solution)
-        return values[self.needed.which]
+    def least(self, values: np.ndarray) -> np.ndarray:
+        """For each case, the least value among its rows that have one."""
+        return np.fmin.reduceat(values, np.flatnonzero(np.diff(self.sites.case, prepend=-1)))
 
-    def by_geometry(self, among: np.ndarray, *also: np.ndarray) -> Iterator[tuple[np.ndarray, Geometry, NotchSolution]]:
-        """Rows that share a solved geometry, and the values of the other columns."""
-        for rows in groups([self.needed.which * 1.0, *also], among & (self.needed.which >= 0)):
-            index = self.needed.which[rows[0]]
-            if (solution := self.solutions[index]) is not None:
-                yield rows, self.needed.geometries[index], solution
+    def gather(self, read: Callable[[SiteSolution], Any], *shape: int) -> np.ndarray:
+        """A value of each row's solution, NaN where there is none."""
+        values = np.full((len(self.sites.solutions) + 1, *shape), np.nan)
+        for index, solution in enumerate(self.sites.solutions):
+            values[index] = read(solution)
+        return values[self.sites.solution]
+
+    def site(self, row: int) -> tuple[Geometry, SiteSolution]:
+        return self.sites.needed.geometries[self.geometry[row]], self.sites.solutions[self.sites.solution[row]]
+
+    def by_site(self, among: np.ndarray, *also: np.ndarray) -> Iterator[tuple[np.ndarray, Geometry, SiteSolution]]:
+        """Rows that share a solution, and the values of the other columns."""
+        for rows in groups([self.sites.solution * 1.0, *also], among & (self.sites.solution >= 0)):
+            yield rows, *self.site(rows[0])
 
     @cached_property
     def strengths(self) -> np.ndarray:

@@ -43,7 +43,7 @@ def _needed(study: Study, cases: Cases, among: np.ndarray, radius: np.ndarray) -
         name, joint = list(JOINTS.items())[int(code)]
         rows = np.flatnonzero(among & (cases["joint"] == code))
         columns = {field: (radius if field == "toe_radius" else cases[field])[rows] for field in joint.dimensions}
-        by_kf = ((radius[rows] == WORD) | (name == "profile")) & ~cases.chose("notch_factor", "none")[rows]
+        by_kf = ((radius[rows] == WORD) | joint.is_scan) & ~cases.chose("notch_factor", "none")[rows]
         columns |= {
             "kt_tolerance": cases["kt_tolerance"][rows],
             "notch_factor": np.where(by_kf, cases["notch_factor"][rows], np.nan),

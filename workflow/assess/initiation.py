@@ -8,8 +8,7 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..life.initiation import rheological, strain_life
-from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, Relaxation
-from ..study.cases import groups
+from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, MeanStress, Relaxation
 from .batch import Batch
 from .geometries import plastic_requests
 from .loads import Pattern
@@ -24,8 +23,29 @@ class Initiation:
         notches["range_factor"] = notches["peak_factor"] = 1
         for name in ("residual_stress", "mean_stress", "residual_model", "plastic_nominal"):
             notches[name] = cases[name]
+        notches["residual_stress"] *= self._share_of_layer()
         law = np.where(cases.chose("relaxation_law", "mattos"), Relaxation.MATTOS, Relaxation.CHEN)
         notches["relaxation"] = np.where(cases.chose("relaxation", "true"), law, Relaxation.NONE)
+
+    def _share_of_layer(self) -> np.ndarray:
+        """A crack starts beneath a thin compressive layer, which so counts by its mean over the crack's depth."""
+        cases = self.batch.cases
+        layer, crack = cases["residual_depth"], cases["initial_crack"]
+        thin = (cases["residual_stress"] < 0) & (layer > 0) & (layer < crack) & ~cases.says_word("initial_crack")
+        self.batch.notes.add(thin, "residual_depth is less than initial_crack, so the compression counts only in part")
+        self.batch.notes.add(
+            (cases["residual_stress"] != 0) & (layer == 0),
+            "with no residual_depth, the residual stress acts in full on initiation and not at all on growth",
+        )
+        return np.divide(layer, crack, out=np.ones(len(cases)), where=thin)
+
+    def lower_bound(self, rows: np.ndarray) -> np.ndarray:
+        """A quick one on the strain-life cycles. A mean that relaxes stays between its first value and none."""
+        held = self.notches[rows]
+        held["relaxation"] = Relaxation.NONE
+        without_mean = held.copy()
+        without_mean["mean_stress"] = MeanStress.NONE
+        return np.minimum(self.lives(rows, held)["cycles"], self.lives(rows, without_mean)["cycles"])
 
     @cached_property
     def sliders(self) -> np.ndarray:
@@ -64,9 +84,9 @@ class MicroElements:
         self.levels = np.column_stack([(np.abs(membrane) + np.abs(bending)) / 2, peak])
         plastic = batch.cases.chose("depth_stress", "elasto_plastic")
         ladders = []
-        for rows, geometry, notch in batch.by_geometry(among & plastic, *requests.T):
+        for rows, geometry, notch in batch.by_site(among & plastic, *requests.T):
             try:
-                ladder = batch.solver.plastic(geometry, requests[rows[0]].tolist())
+                ladder = batch.solver.plastic(geometry, notch, requests[rows[0]].tolist())
             except GeometryError as error:
                 batch.failures.add(rows, str(error))
                 continue
@@ -81,15 +101,16 @@ class MicroElements:
         self.ladders = [
             (np.searchsorted(self.rows, rows), notch, ladder) for rows, notch, ladder in ladders if len(rows)
         ]
-        which = batch.needed.which[self.rows]
-        self.paths = [(part, batch.solutions[which[part[0]]]) for part in groups([which * 1.0], which >= 0)]
+        among = among & batch.sound()
+        self.paths = [(np.searchsorted(self.rows, rows), site) for rows, _, site in batch.by_site(among)]
 
     def notches(self, depth: np.ndarray) -> np.ndarray:
         from scipy.interpolate import interpn
 
         notches = self.initiation.notches[self.rows]
+        layer = self.initiation.batch.cases["residual_depth"][self.rows]
+        notches["residual_stress"][(layer > 0) & (depth > layer)] = 0
         for part, solution in self.paths:
-            assert solution
             for name, stress in zip(("kf_membrane", "kf_bending"), solution.path_stress.T, strict=True):
                 notches[name][part] = np.interp(depth[part], solution.depth, stress)
         for part, solution, ladder in self.ladders:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -58,6 +59,20 @@ class Loads:
             )
             records["offset_factor"], records["kink_factor"], records["straightening"] = np.nan_to_num(factors)
 
+        self._find_extremes()
+
+    def at_sites(self, rows: np.ndarray, face: np.ndarray | int, sense: np.ndarray | int) -> Loads:
+        """The loads of some cases as their sites feel them. An offset bends the two sides of a weld in each `sense`."""
+        loads = copy.copy(self)
+        loads.records, loads.pattern = self.records[rows], self.pattern[rows]
+        loads.records["bending"] *= face
+        loads.records["kink_factor"] *= face
+        loads.records["offset_factor"] = sense * np.abs(loads.records["offset_factor"])
+        loads._find_extremes()
+        return loads
+
+    def _find_extremes(self) -> None:
+        records = self.records
         self.extremes = extremes(records)  # [case, high or low, membrane or bending]
         self.ranges = self.extremes[:, 0] - self.extremes[:, 1]
         self.misaligned = (records["offset_factor"] != 0) | (records["kink_factor"] != 0)

@@ -21,5 +21,5 @@ class Messages:
     def present(self) -> np.ndarray:
         return self.codes != 0
 
-    def column(self) -> pa.Array:
-        return pa.array(self.texts, pa.string()).take(self.codes)
+    def column(self, rows: np.ndarray | slice = slice(None)) -> pa.Array:
+        return pa.array(self.texts, pa.string()).take(self.codes[rows])

@@ -10,8 +10,9 @@ from ..joints import FILES, JOINTS, Geometry
 from ..life.design.hot_spot import READ_OUT
 from ..store.files import digest
 from ..study.fields.case import FIELDS
+from .selby import equivalent_shear_kt
 from .solver import Solver
-from .structural import equivalent_shear_kt, hot_spot_factors
+from .structural import hot_spot_factors
 
 
 def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:
@@ -20,7 +21,7 @@ def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:
         FIELDS[name].column(name): value for name, value in geometry.items() if name in FIELDS and name not in FILES
     }
     try:
-        notch = solver.notch(geometry)
+        notch, *others = solver.sites(geometry)
     except GeometryError as error:
         return row | {"status": "failed", "message": str(error)}
     row |= {
@@ -44,9 +45,10 @@ def notch_row(solver: Solver, geometry: Geometry) -> dict[str, Any]:
             f"hot_spot_{rule}_{load}": value
             for load, value in zip(LOADS, hot_spot_factors(rule, geometry, notch), strict=True)
         }
-    if geometry["joint"] == "profile":
-        row |= {"smoothing_length_mm": notch.smoothing_length, "assessed_toe": notch.toe_labels[notch.assessed]}
-        for label, toe in zip(notch.toe_labels, notch.toes, strict=True):
-            names = ("toe_radius_mm", "flank_angle_deg", "kt_membrane", "kt_bending")
-            row |= {f"{label}_{name}": value for name, value in zip(names, toe, strict=True)}
+    if JOINTS[geometry["joint"]].is_scan:
+        row |= {"smoothing_length_mm": notch.smoothing_length, "assessed_toe": notch.label}
+        for toe in (site for site in (notch, *others) if site.kind == "toe"):
+            values = {"toe_radius_mm": toe.toe_radius, "flank_angle_deg": toe.flank_angle}
+            values |= {f"kt_{load}": kt for load, kt in zip(LOADS, toe.kt, strict=True)}
+            row |= {f"{toe.label}_{name}": value for name, value in values.items()}
     return row

@@ -8,7 +8,7 @@ from math import atan, degrees, pi
 import numpy as np
 
 from ..fem.section import GeometryError
-from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
+from ..fem.solution import POLYNOMIAL_DEPTH, SiteSolution
 from ..joints import Geometry
 from ..life.growth import intensity, straight_crack, surface_crack
 from ..life.growth.burk_tables import published_polynomials
@@ -16,8 +16,8 @@ from ..life.records import CRACK, GROWN, GROWTH_MATERIAL
 from .batch import Batch
 from .loads import Pattern
 
-# Chen and Lawrence 1979, Section 2.3.
-SHAPE_FACTORS = {"semi_circular": 2 / pi, "corner": 1.12 * 2 / pi}
+# The factor on K (Chen and Lawrence 1979, Section 2.3), and the breadth of the crack over its depth.
+PART_THROUGH = {"semi_circular": (2 / pi, 2), "corner": (1.12 * 2 / pi, 1)}
 
 
 class Propagation:
@@ -26,11 +26,9 @@ class Propagation:
         self.materials = batch.constants(GROWTH_MATERIAL, "propagation_material")
         self.cracks = cracks = np.zeros(len(batch), CRACK)
         tables, deepest = [], np.full(len(batch), np.nan)
-        for rows, geometry, notch in batch.by_geometry(
-            batch.sound(), cases["stress_intensity"], cases["path_polynomial"]
-        ):
+        for rows, geometry, site in batch.by_site(batch.sound(), cases["stress_intensity"], cases["path_polynomial"]):
             try:
-                tables.append(self._table(rows, geometry, notch))
+                tables.append(self._table(rows, geometry, site))
             except GeometryError as error:
                 batch.failures.add(rows, str(error))
                 continue
@@ -39,14 +37,9 @@ class Propagation:
         self.starts = np.cumsum([0, *map(len, tables)])
 
         cracks["ligament"] = batch.gather(lambda solution: solution.ligament)
-        hole, on_edge = cases.chose("joint", "hole"), cases.of_joint(lambda joint: joint.on_edge)
-        across = np.where(
-            hole,
-            (cases["plate_width"] - cases["hole_width"]) / 2,
-            np.where(on_edge, cases["plate_width"], cases["thickness"]),
-        )
+        across = cases.by_joint(lambda joint: joint.crack_depth(cases))
         self.final = np.where(
-            cases.has("final_crack"), cases["final_crack"], np.where(batch.needed.which < 0, np.nan, across / 2)
+            cases.has("final_crack"), cases["final_crack"], np.where(batch.geometry < 0, np.nan, across / 2)
         )
         cracks["initial"], cracks["final"] = cases["initial_crack"], np.minimum(self.final, deepest)
         self.cut_short = self.final > deepest * 1.001
@@ -54,39 +47,42 @@ class Propagation:
         cracks["residual_stress"] = cases["residual_stress"]
         cracks["residual_depth"] = np.where(cases.has("residual_depth"), cases["residual_depth"], 0)
         cracks["aspect_ratio"] = cases["aspect_ratio"]
-        width = np.where(on_edge, cases["thickness"], cases["plate_width"])
-        cracks["half_width"] = np.where(np.isnan(width), np.inf, width / 2)
-        cracks["shape_factor"] = 1
-        for shape, factor in SHAPE_FACTORS.items():
-            cracks["shape_factor"][cases.chose("crack_shape", shape)] = factor
+        breadth = np.nan_to_num(cases.by_joint(lambda joint: joint.crack_breadth(cases)), nan=np.inf)
+        cracks["half_width"], cracks["shape_factor"], cracks["through_depth"] = breadth / 2, 1, np.inf
+        for shape, (factor, slenderness) in PART_THROUGH.items():
+            mine = cases.chose("crack_shape", shape)
+            cracks["shape_factor"][mine], cracks["through_depth"][mine] = factor, breadth[mine] / slenderness
 
+        part_through, machined = cases.chose("crack_shape", *PART_THROUGH), batch.at("notch") & (batch.geometry >= 0)
         batch.notes.add(
-            cases.chose("crack_shape", *SHAPE_FACTORS) & ~hole,
-            "this crack shape's factor is meant for holes, and overrates the life of a weld",
+            part_through & ~machined, "this crack shape's factor is meant for holes, and overrates the life of a weld"
         )
         batch.notes.add(
-            hole & ~cases.chose("stress_intensity", "cracked_fe"),
+            part_through & machined & np.isinf(breadth), "with no thickness, the crack never becomes a through crack"
+        )
+        batch.notes.add(
+            machined & ~cases.chose("stress_intensity", "cracked_fe"),
             "this stress intensity is that of a free strip, not of a hole",
         )
 
-    def _table(self, rows: np.ndarray, geometry: Geometry, notch: NotchSolution) -> np.ndarray:
+    def _table(self, rows: np.ndarray, geometry: Geometry, site: SiteSolution) -> np.ndarray:
         batch, cases = self.batch, self.batch.cases
         method = cases.choice("stress_intensity", rows[0])
+        if method == "cracked_fe" and site.kind == "plain_face":
+            return intensity.strip_table(site.ligament)
         if method == "cracked_fe":
-            cracked = batch.solver.crack(geometry)
-            return intensity.cracked_table(
-                notch.ligament, notch.depth, notch.path_stress, cracked.depth, cracked.factors
-            )
+            cracked = batch.solver.crack(geometry, site)
+            return intensity.cracked_table(site.ligament, site.depth, site.path_stress, cracked.depth, cracked.factors)
         if method == "weight_function":
-            return intensity.weight_function_table(notch.ligament, notch.depth, notch.path_stress)
-        polynomials = notch.polynomials
+            return intensity.weight_function_table(site.ligament, site.depth, site.path_stress)
+        polynomials = site.polynomials
         if cases.choice("path_polynomial", rows[0]) == "published":
             edge = 2 * degrees(atan(batch.solver.shape(geometry).bead()[1] / geometry["thickness"]))
-            polynomials = published_polynomials(notch.flank_angle, edge)
+            polynomials = published_polynomials(site.flank_angle, edge)
             if not 29.99 < edge < 120.01:
                 batch.notes.add(rows, "Burk's tables cover edge angles from 30 to 120 degrees; the nearest is used")
         return intensity.polynomial_table(
-            notch.ligament, min(POLYNOMIAL_DEPTH * notch.ligament, notch.depth[-1]), polynomials
+            site.ligament, min(POLYNOMIAL_DEPTH * site.ligament, site.depth[-1]), polynomials
         )
 
     def lives(self, rows: np.ndarray, initial: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:

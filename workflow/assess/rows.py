@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns import RESULTS
+from ..fem.solution import SITE_KINDS, TOES
 from ..field_types import FLAG, WORD
 from ..life.records import GROWTH_MATERIAL
 from ..store.files import digest
@@ -14,27 +15,44 @@ from ..study.cases import Cases
 from ..study.fields.case import FIELDS
 from ..study.study import Study
 from .batch import Batch
+from .design import design_columns
 from .lives import Lives
 from .messages import Messages
+from .selby import selby_columns
+from .sites import find_sites
 from .solver import Solver
-from .structural import design_columns, selby_columns, surface_columns
+from .structural import surface_columns
+
+# Any other life is the least over the sites, and any other result is that of the worst toe.
+OF_GOVERNING_SITE = {
+    "initiation_length_mm",
+    "end_crack_mm",
+    "end_aspect_ratio",
+    "initiation_cycles",
+    "propagation_cycles",
+    "total_cycles",
+    "total_repeats",
+    "initiation_fraction",
+    "total_over_measured",
+}
 
 
 def _texts(texts: list[str] | tuple[str, ...], codes: np.ndarray) -> pa.Array:
     return pa.array([*texts, ""], pa.string()).take(np.where(np.isnan(codes), len(texts), codes).astype(np.int32))
 
 
-def _inputs(batch: Batch, lives: Lives) -> dict[str, pa.Array]:
-    study, cases = batch.study, batch.cases
-    resolved = {"toe_radius": batch.radius, "final_crack": lives.propagation.final}
+def _inputs(lives: Lives, toe: np.ndarray) -> dict[str, pa.Array]:
+    batch = lives.batch
+    study, cases = batch.study, batch.sites.cases
+    resolved = {"toe_radius": batch.radius[toe], "final_crack": lives.propagation.final[toe]}
     resolved["smoothing_length"] = np.fmax(
-        cases["smoothing_length"], batch.gather(lambda notch: notch.smoothing_length)
+        cases["smoothing_length"], batch.gather(lambda site: site.smoothing_length)[toe]
     )
     columns = {}
     for name in study.used:
         spec, values = FIELDS[name], resolved.get(name, cases[name])
         if name == "residual_depth":
-            values = np.where(values == WORD, lives.propagation.cracks["ligament"], values)
+            values = np.where(values == WORD, lives.propagation.cracks["ligament"][toe], values)
         if spec.kind:
             column = pa.array(np.where(values == WORD, np.nan, values), from_pandas=True)
         elif spec.choices == FLAG:
@@ -45,10 +63,10 @@ def _inputs(batch: Batch, lives: Lives) -> dict[str, pa.Array]:
     return columns
 
 
-def _estimated(batch: Batch) -> pa.Array:
-    names, cases = Messages(len(batch), ", "), batch.cases
+def _estimated(study: Study, cases: Cases) -> pa.Array:
+    names = Messages(len(cases), ", ")
     for which in ("material", "propagation_material"):
-        for rows, _, _, estimated in batch.study.material_groups(cases, which):
+        for rows, _, _, estimated in study.material_groups(cases, which):
             for constant in estimated:
                 if (constant in (GROWTH_MATERIAL.names or ())) == (which != "material"):
                     rule = constant.removesuffix("_length")
@@ -61,42 +79,55 @@ def _estimated(batch: Batch) -> pa.Array:
     return names.column()
 
 
-def life_table(lives: Lives) -> pa.Table:
+def site_columns(lives: Lives, design_notes: Messages) -> dict[str, np.ndarray]:
+    """The results of every row of the batch."""
     batch = lives.batch
-    study, cases, design_notes = batch.study, batch.cases, Messages(len(batch))
     results = lives.columns() | selby_columns(batch) | surface_columns(batch, design_notes)
     results |= design_columns(batch, results["hot_spot_stress_mpa"], design_notes)
-    results |= {
+    return results | {
         "kt_membrane": batch.kt[:, 0],
         "kt_bending": batch.kt[:, 1],
-        "kt_error": batch.gather(lambda solution: solution.kt_error),
+        "kt_error": batch.gather(lambda site: site.kt_error),
         "kf_membrane": batch.kf[:, 0],
         "kf_bending": batch.kf[:, 1],
-        "toe_flank_angle_deg": batch.gather(lambda solution: solution.flank_angle),
-        "crack_angle_deg": batch.gather(lambda solution: solution.crack_angle),
+        "toe_flank_angle_deg": batch.gather(lambda site: site.flank_angle),
+        "crack_angle_deg": batch.gather(lambda site: site.crack_angle),
         "misalignment_bending_mpa": batch.loads.misalignment,
+        "toe_cycles": np.where(batch.at(*TOES), lives.total, np.nan),
+        "root_cycles": np.where(batch.at("root"), lives.total, np.nan),
     }
-    failed = ~batch.sound()
-    for name in RESULTS:
-        if name.endswith("_cycles"):
+
+
+def life_table(lives: Lives) -> pa.Table:
+    batch, governing, toe = lives.batch, lives.governing, lives.worst_toe
+    study, cases, design_notes = batch.study, batch.sites.cases, Messages(len(batch))
+    failed, results = ~batch.sound()[governing], {}
+    for name, values in site_columns(lives, design_notes).items():
+        if name in OF_GOVERNING_SITE:
+            results[name] = values[governing]
+        else:
+            results[name] = batch.least(values) if name.endswith("_cycles") else values[toe]
+        if name.endswith("_cycles") or name.startswith("local_"):
             results[name] = np.where(failed, np.nan, results[name])
     # A case that asks for a design life is told in its own message why it has none.
     asked = cases.has("fat_class") | cases.has("base_metal_strength") | cases.chose("effective_notch", "true")
-    for code in np.unique(design_notes.codes[asked]):
-        batch.notes.add(asked & (design_notes.codes == code), design_notes.texts[code])
+    design_codes = design_notes.codes[toe]
+    for code in np.unique(design_codes[asked]):
+        batch.notes.add(governing[asked & (design_codes == code)], design_notes.texts[code])
 
     labels = study.labels.take(study.table_rows(cases.index))
-    ids = [digest(geometry) for geometry in batch.needed.geometries]
+    needed = batch.sites.needed
     columns = {
         "name": study.names(cases.index),
-        **_inputs(batch, lives),
+        **_inputs(lives, toe),
         **{name: labels[name] for name in labels.column_names[1:]},
         **{name: pa.array(results[name], from_pandas=True) for name in RESULTS},
+        "site": _texts(SITE_KINDS, np.where(failed, np.nan, batch.kind[governing])),
         "status": _texts(("ok", "runout", "failed"), np.where(failed, 2.0, np.isinf(results["total_cycles"]))),
-        "message": pc.if_else(failed, batch.failures.column(), batch.notes.column()),
-        "design_message": design_notes.column(),
-        "estimated_constants": _estimated(batch),
-        "geometry_id": _texts(ids, np.where(batch.needed.which < 0, np.nan, batch.needed.which)),
+        "message": pc.if_else(failed, batch.failures.column(governing), batch.notes.column(governing)),
+        "design_message": design_notes.column(toe),
+        "estimated_constants": _estimated(study, cases),
+        "geometry_id": _texts([*map(digest, needed.geometries)], np.where(needed.which < 0, np.nan, needed.which)),
         "case_index": pa.array(cases.index, pa.int64()),
     }
     if study.samples:
@@ -105,4 +136,4 @@ def life_table(lives: Lives) -> pa.Table:
 
 
 def assess(study: Study, cases: Cases, solver: Solver, threads: int = 1) -> pa.Table:
-    return life_table(Lives(Batch(study, cases, solver, threads)))
+    return life_table(Lives(Batch(find_sites(study, cases, solver).contenders(), threads)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -10,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from ..fem.crack import solve_crack
-from ..fem.notch import NotchFactor, solve_notch, solve_section, with_surface_of
+from ..fem.notch import NotchFactor, solve_section, solve_toes, with_surface_of
 from ..fem.plasticity import solve_plastic
 from ..fem.section import GeometryError, Section, Toe, all_toes
 from ..fem.solid.model import SolidSolution, drive_section, solve_solid
-from ..fem.solution import CrackSolution, NotchSolution, PlasticSolution
+from ..fem.solution import CrackSolution, JointSolution, PlasticSolution, SiteSolution
 from ..fem.worst_radius import find_worst_radius
 from ..joints import JOINTS, Geometry
 from ..life.initiation.notch_factor import notch_factor
@@ -52,19 +53,31 @@ class Solver:
         """Whether the store holds these solutions."""
         key = self._key(geometry)
         wanted = [
-            (NotchSolution, key),
-            *[(CrackSolution, key)] * crack,
-            *((PlasticSolution, [key, each]) for each in plastic),
+            (JointSolution, key),
+            *[(CrackSolution, [key, 0])] * crack,
+            *((PlasticSolution, [key, 0, each]) for each in plastic),
         ]
         return all(self.store.has(*each) for each in wanted)
 
-    def notch(self, geometry: Geometry) -> NotchSolution:
-        return self.store.get(NotchSolution, self._key(geometry), partial(self._solve, geometry))
+    def prepare(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> None:
+        """Put these solutions in the store, or else the reason why there are none."""
+        with suppress(GeometryError):
+            for site in (site for site in self.sites(geometry) if site.place >= 0):
+                with suppress(GeometryError):
+                    if crack:
+                        self.crack(geometry, site)
+                for request in plastic:
+                    with suppress(GeometryError):
+                        self.plastic(geometry, site, request)
 
-    def _solve(self, geometry: Geometry) -> NotchSolution:
+    def sites(self, geometry: Geometry) -> tuple[SiteSolution, ...]:
+        """The toe with the largest membrane K_f comes first."""
+        return self.store.get(JointSolution, self._key(geometry), partial(self._solve, geometry)).sites
+
+    def _solve(self, geometry: Geometry) -> JointSolution:
         joint, shape, factor = JOINTS[geometry["joint"]], self.shape(geometry), _notch_factor(geometry)
         if not joint.is_meshed:
-            return shape.solution()
+            return JointSolution((shape.solution(),))
         solid = None
         if joint.is_solid:
             solid = self.store.get(SolidSolution, asdict(shape.body()), partial(solve_solid, shape.body()))
@@ -78,41 +91,41 @@ class Solver:
             assert factor
             worst = find_worst_radius(kt_at, factor, shape.thickness)
             shape = replace(shape, toe_radius=worst.radius)
-        solution = solve_notch(shape.sections(), geometry["kt_tolerance"], factor)
-        # The radius as it was asked for, free of round-off, and also on a flush weld, which has none.
-        solution = replace(solution, toe_radius=getattr(shape, "toe_radius", solution.toe_radius))
-        if worst:
-            solution = replace(solution, radius_trials=worst.trials, notes=solution.notes + worst.notes)
-        if solid:
-            return drive_section(solution, solid)
-        ideal = shape.ideal_section(solution.assessed)
-        return with_surface_of(solution, *ideal) if ideal else solution
 
-    def assessed_toe(self, geometry: Geometry) -> tuple[Section, Toe]:
-        notch = self.notch(geometry)
-        return all_toes(self.shape(geometry, notch.toe_radius).sections())[notch.assessed]
+        def finish(toe: SiteSolution) -> SiteSolution:
+            # The radius as it was asked for, free of round-off, and also on a flush weld, which has none.
+            toe = replace(toe, toe_radius=getattr(shape, "toe_radius", toe.toe_radius))
+            if worst:
+                toe = replace(toe, radius_trials=worst.trials, notes=toe.notes + worst.notes)
+            if solid:
+                return drive_section(toe, solid)
+            ideal = shape.ideal_section(toe.place)
+            return with_surface_of(toe, *ideal) if ideal else toe
 
-    def crack(self, geometry: Geometry) -> CrackSolution:
+        toes = solve_toes(shape.sections(), geometry["kt_tolerance"], factor)
+        return JointSolution(tuple(shape.sites([finish(toe) for toe in toes])))
+
+    def section_of(self, geometry: Geometry, site: SiteSolution) -> tuple[Section, Toe]:
+        return all_toes(self.shape(geometry, site.toe_radius).sections())[site.place]
+
+    def crack(self, geometry: Geometry, site: SiteSolution) -> CrackSolution:
         def solve() -> CrackSolution:
-            notch = self.notch(geometry)
-            found = solve_crack(*self.assessed_toe(geometry), notch.mouth, notch.toe_radius)
-            return replace(
-                found, factors=np.column_stack([found.factors[:, :2] @ notch.structural, found.factors[:, 2]])
-            )
+            found = solve_crack(*self.section_of(geometry, site), site.mouth, site.toe_radius)
+            factors = np.column_stack([found.factors[:, :2] @ site.structural, found.factors[:, 2]])
+            return replace(found, factors=factors)
 
-        return self.store.get(CrackSolution, self._key(geometry), solve)
+        return self.store.get(CrackSolution, [self._key(geometry), site.place], solve)
 
-    def plastic(self, geometry: Geometry, request: list[float]) -> PlasticSolution:
-        """`request` is the share of bending in the load, then E, K' and n'."""
+    def plastic(self, geometry: Geometry, site: SiteSolution, request: list[float]) -> PlasticSolution:
+        """`request` is the share of bending in the site's load, then E, K' and n'."""
 
         def solve() -> PlasticSolution:
-            notch, (bending, modulus, strength, exponent) = self.notch(geometry), request
-            loads = notch.structural @ [1 - abs(bending), bending]
-            return solve_plastic(
-                *self.assessed_toe(geometry), notch.mouth, notch.depth, loads, (modulus, strength, exponent)
-            )
+            bending, modulus, strength, exponent = request
+            loads = site.structural @ [1 - abs(bending), bending]
+            section, toe = self.section_of(geometry, site)
+            return solve_plastic(section, toe, site.mouth, site.depth, loads, (modulus, strength, exponent))
 
-        return self.store.get(PlasticSolution, [self._key(geometry), request], solve)
+        return self.store.get(PlasticSolution, [self._key(geometry), site.place, request], solve)
 
 
 def _notch_factor(geometry: Geometry) -> NotchFactor | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import Faults, StudyError, quoted
-from ..study.layers import read_flag
+from .flags import read_flag
 from .names import snake, split_name
 from .readings import named_columns
 from .table_file import read_table

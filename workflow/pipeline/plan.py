@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -43,8 +44,13 @@ def list_tasks(study: Study) -> list[Task]:
         if (plastic := cases.chose("depth_stress", "elasto_plastic")).any():
             from ..assess.loads import Loads
 
-            requests = plastic_requests(study, cases, *Loads(study, cases).ranges.T)
-            for index, *request in np.unique(np.column_stack([needed.which, requests])[plastic], axis=0).tolist():
+            rows, loads = np.flatnonzero(plastic), Loads(study, cases)
+            requests = [  # for each face and each sense of the offset
+                plastic_requests(study, cases.take(rows), *loads.at_sites(rows, face, sense).ranges.T)
+                for face, sense in product((1, -1), repeat=2)
+            ]
+            wanted = np.column_stack([np.tile(needed.which[rows], len(requests)), np.vstack(requests)])
+            for index, *request in np.unique(wanted, axis=0).tolist():
                 if request not in own[int(index)]["plastic"]:
                     own[int(index)]["plastic"].append(request)
         for geometry in rounded_geometries(study, cases).geometries:
@@ -66,7 +72,7 @@ def missing_tasks(tasks: list[Task], store: Path) -> list[Task]:
 def seconds_for(task: Task) -> float:
     """A rough cost on one core, for sharing out the work and for asking a cluster for time."""
     geometry = task["geometry"]
-    solves = 5 if geometry.get("toe_radius", 0) is None else 20 if geometry["joint"] == "profile" else 1
+    solves = 5 if geometry.get("toe_radius", 0) is None else 20 if JOINTS[geometry["joint"]].is_scan else 1
     return 0.04 * solves + 0.4 * task["crack"] + 10 * len(task["plastic"]) + 4 * JOINTS[geometry["joint"]].is_solid
 
 

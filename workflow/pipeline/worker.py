@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 
 from ..assess.solver import Solver
-from ..fem.section import GeometryError
 from ..store.solutions import Store
 
 
@@ -33,13 +32,7 @@ def _serve(
             if hasattr(signal, "alarm"):  # so that a hung child ends even if its parent has been killed
                 signal.alarm(int(time_limit) + 10)
             try:
-                with suppress(GeometryError):
-                    solver.notch(task["geometry"])
-                    if task["crack"]:
-                        solver.crack(task["geometry"])
-                for request in task["plastic"]:
-                    with suppress(GeometryError):
-                        solver.plastic(task["geometry"], request)
+                solver.prepare(**task)
                 connection.send(solver.store.computed > before)
             except (OSError, RuntimeError) as error:  # a full disk or a missing library is no fault of the geometry
                 connection.send(error)

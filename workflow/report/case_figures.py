@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..fem.solution import POLYNOMIAL_DEPTH, NotchSolution
+from ..assess.curves import CaseCurves
+from ..fem.solution import POLYNOMIAL_DEPTH, SiteSolution
 from ..formats.units import INTENSITY, LENGTH, STRESS
 from ..joints import JOINTS
 from ..life.design.hot_spot import read_out_points
 from ..life.initiation.notch_factor import notch_factor
-from .joint_figures import LOADS
+from .joint_figures import LOADS, Drawn, Mark, joint_figures
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, new_axes, short, styled
-
-if TYPE_CHECKING:
-    from ..assess.detail import Detail
 
 DRAWN_LOOPS = 25
 _DESIGN_CURVES = {
@@ -28,7 +26,7 @@ _DESIGN_CURVES = {
 }
 
 
-def _path(notch: NotchSolution, units: Units) -> Figure:
+def _path(notch: SiteSolution, units: Units) -> Figure:
     axes = new_axes("Stress across the crack path", units.label("Depth", LENGTH), "Stress / nominal stress")
     shown = notch.depth <= POLYNOMIAL_DEPTH * notch.ligament * 1.001
     depth = notch.depth[shown]
@@ -39,7 +37,7 @@ def _path(notch: NotchSolution, units: Units) -> Figure:
     return finished(axes, 4)
 
 
-def _surface(row: pd.Series, notch: NotchSolution, ranges: np.ndarray, units: Units) -> Figure:
+def _surface(row: pd.Series, notch: SiteSolution, ranges: np.ndarray, units: Units) -> Figure:
     axes = new_axes(
         "Surface stress ahead of the toe",
         units.label("Distance from the toe", LENGTH),
@@ -71,7 +69,7 @@ def _surface(row: pd.Series, notch: NotchSolution, ranges: np.ndarray, units: Un
     return finished(axes)
 
 
-def _radius(row: pd.Series, notch: NotchSolution, length: float, units: Units) -> Figure:
+def _radius(row: pd.Series, notch: SiteSolution, length: float, units: Units) -> Figure:
     axes = new_axes(
         "The search for the worst toe radius", units.label("Toe radius", LENGTH), "Factor under membrane load", "x"
     )
@@ -207,10 +205,27 @@ def _spectrum(loops: pd.DataFrame, units: Units) -> Figure:
     return finished(axes)
 
 
-def case_figures(
-    detail: Detail, notch: NotchSolution | None, ranges: np.ndarray, constants: dict[str, Any], system: str
-) -> dict[str, Figure]:
-    row, units, figures = detail.row, Units(system), {}
+def _drawn(case: CaseCurves, notch: SiteSolution, ranges: np.ndarray) -> Drawn | None:
+    if case._plane_field is None:
+        return None
+    geometry, batch, solver = case._geometry, case._batch, case._solver
+    section, toe = solver.section_of(geometry, notch)
+    marks = []
+    for row in case._site_rows():
+        site = batch.site(row)[1]
+        if site.place < 0 or solver.section_of(geometry, site)[1] in section.toes:
+            where = solver.section_of(geometry, site)[1] if site.place >= 0 else toe
+            marks.append(Mark(site, where, governs=row == case._governing))
+    load = int(abs(ranges[1]) > abs(ranges[0]))
+    return Drawn(solver.shape(geometry), section, toe, notch, case._plane_field, case._solid_field, load, marks)
+
+
+def case_figures(detail: CaseCurves) -> dict[str, Figure]:
+    row, notch, study = detail.row, detail._notch, detail._study
+    units, ranges = Units(study.system), detail._batch.loads.ranges[detail._toe]
+    constants = next(study.material_groups(detail._batch.sites.cases))[2]
+    drawn = _drawn(detail, notch, ranges) if notch else None
+    figures = joint_figures(drawn, study.system) if drawn else {}
     with styled():
         if notch is not None:
             figures["stress_path"] = _path(notch, units)
@@ -221,7 +236,7 @@ def case_figures(
                     row, notch, float(np.ravel(constants[f"{row['notch_factor']}_length"])[0]), units
                 )
         if len(curve := detail.sn_curve()) and np.isfinite(curve["initiation_cycles"]).any():
-            figures["sn_curve"] = _sn(row, curve, abs(ranges.sum() - row["misalignment_bending_mpa"]), units)
+            figures["sn_curve"] = _sn(row, curve, detail._nominal_range, units)
         if len(growth := detail.growth()):
             figures |= _growth(growth, units)
         if row.get("initial_crack_rule") == "minimum_life" and row["status"] == "ok":

@@ -14,7 +14,7 @@ from ..fem.fields import Field
 from ..fem.scan.profile import Profile
 from ..fem.section import Section, Toe
 from ..fem.solid.model import FACES
-from ..fem.solution import NotchSolution
+from ..fem.solution import SiteSolution
 from ..formats.units import LENGTH
 from .style import COLOURS, FAINT, INK, Units, finished, new_axes, styled
 
@@ -24,14 +24,22 @@ LOADS = ("membrane", "bending")
 
 
 @dataclass(frozen=True)
+class Mark:
+    site: SiteSolution
+    toe: Toe  # its own, or for a plain face the toe that it lies under
+    governs: bool
+
+
+@dataclass(frozen=True)
 class Drawn:
     shape: Any
     section: Section
     toe: Toe
-    notch: NotchSolution
+    notch: SiteSolution
     plane: Field
     solid: Field | None
     load: int  # the one that dominates the case
+    marks: list[Mark]
 
     @property
     def mouth(self) -> complex:
@@ -61,6 +69,26 @@ def _dimension(axes: Any, units: Units, start: complex, end: complex, name: str)
     axes.update_datalim([(a.real, a.imag), (b.real, b.imag)])
 
 
+def _crack_path(section: Section, mark: Mark) -> np.ndarray:
+    """Its two ends in the drawing."""
+    site, toe = mark.site, mark.toe
+    mouth = section.surface[toe.curve].point(site.mouth) if site.place >= 0 else complex(toe.x)
+    path = mouth - 1j * np.array([0, site.ligament / 2])
+    return path if site.face > 0 else path.conj() - 1j * section.thickness
+
+
+def _mark_sites(axes: Any, drawn: Drawn, units: Units) -> None:
+    others = "other sites"
+    for mark in sorted(drawn.marks, key=lambda mark: not mark.governs):
+        path = units.of(_crack_path(drawn.section, mark), LENGTH)
+        if mark.governs:
+            label = f"{mark.site.kind.replace('_', ' ')}: governs"
+            axes.plot(path.real, path.imag, "o-", markevery=[0], color=COLOURS[1], label=label, zorder=4)
+        else:
+            axes.plot(path[0].real, path[0].imag, "o", color=INK, markerfacecolor="white", label=others)
+            others = "_nolegend_"
+
+
 def _joint(drawn: Drawn, units: Units) -> Figure:
     section, t = drawn.section, drawn.section.thickness
     title = "Half of the plate" if section.halved else "The plane section at the toe" if drawn.solid else "The joint"
@@ -73,8 +101,7 @@ def _joint(drawn: Drawn, units: Units) -> Figure:
     )
     rims = units.of(drawn.plane.points[drawn.plane.elements[:, _RIM], :2], LENGTH)
     axes.add_collection(LineCollection(list(rims), colors=COLOURS[0], linewidths=0.3, rasterized=True))
-    path = units.of(drawn.mouth - 1j * np.array([0, drawn.notch.ligament / 2]), LENGTH)
-    axes.plot(path.real, path.imag, color=COLOURS[1], label="crack path")
+    _mark_sites(axes, drawn, units)
     gap = 0.035 * np.ptp(outline.real)
     left = outline.real.min() - gap
     _dimension(axes, units, left, left - 1j * t, "W/2 =" if section.halved else "t =")

@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from .. import wording
-from ..assess.detail import Detail
+from ..assess.curves import CaseCurves
 from ..assess.solver import Solver
 from ..field_types import specs_of
 from ..formats.units import LENGTH, STRESS
@@ -21,6 +21,7 @@ from ..study.fields.case import FIELDS
 from ..study.fields.geometry import Geometry
 from ..study.fields.load import Load
 from ..study.study import Study
+from .case_figures import case_figures
 from .methods import METHODS
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg
@@ -84,7 +85,11 @@ def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
         if pd.notna(row[name])
     ]
     lives = [(label, wording.cycles(row[name])) for name, label in _SHOWN_LIVES.items() if pd.notna(row[name])]
-    return {"Input": inputs, "At the notch": results, "Lives": lives}
+    return {
+        "Input": inputs,
+        "At the worst toe" if pd.notna(row["toe_cycles"]) else "At the notch": results,
+        "Lives": lives,
+    }
 
 
 def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
@@ -98,14 +103,14 @@ def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
 
 def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any]) -> None:
     run, units = read_run(out), Units(study.system)
-    table = read_frame(out, [*NEEDED, "kf_membrane", *run["swept"], *run["drawn"]])
+    table = read_frame(out, [*NEEDED, "kf_membrane", "site", *run["swept"], *run["drawn"]])
     shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
     listed = [
         column
         for column in dict.fromkeys(["stress_range_mpa", *run["swept"][:3]])
         if column in table and column not in ("joint", "material")
     ]
-    details = [Detail(study, index, solver) for index in _detailed(study, table)]
+    details = [CaseCurves(study, index, solver) for index in _detailed(study, table)]
     chosen = {name: set[str]() for name in METHODS}
     for cases in study.chunks():
         for name, values in chosen.items():
@@ -123,7 +128,15 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
         more_messages=max(len(messages) - LISTED_MESSAGES, 0),
         agreement=measured_agreement(table),
         figures=overview_figures(table),
-        details=[{"row": each.row, "facts": _facts(each.row, units), "figures": each.figures()} for each in details],
+        details=[
+            {
+                "row": each.row,
+                "facts": _facts(each.row, units),
+                "sites": each.sites().to_dict("records"),
+                "figures": case_figures(each),
+            }
+            for each in details
+        ],
         methods=[text for name, texts in METHODS.items() for choice, text in texts.items() if choice in chosen[name]],
         materials=[
             {"material": material, "rows": _constants(material, study.system, "rheological" in chosen["initiation"])}

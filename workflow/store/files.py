@@ -21,6 +21,10 @@ _STAGES = {
 }
 
 
+# The modules of the main package that make solutions, or turn them into bytes.
+_SOLVING = ("joints.py", "assess/solver.py", "store/solutions.py")
+
+
 def digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -51,10 +55,11 @@ def code_hash(stage: str) -> str:
     files = [
         path
         for folder in map(package_folder, packages)
-        for pattern in ("**/*.py", "**/*.j2", "**/*.css", "materials/*.yaml")
+        for pattern in ("**/*.py", "**/*.j2", "**/*.css", "**/*.yaml")
         for path in sorted(folder.glob(pattern))
         if folder in apart or apart.isdisjoint(path.parents)
     ]
+    files += [package_folder("weldlife") / name for name in _SOLVING if stage == "fem"]
     return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
 
 

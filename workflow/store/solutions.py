@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import hashlib
+import io
 import json
 from collections import OrderedDict
 from collections.abc import Callable
+from math import prod
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..fem.section import GeometryError
+from ..fem.solution import SiteSolution
 from .files import code_hash, digest, replacing
 
 Solution = TypeVar("Solution")
@@ -20,11 +23,15 @@ _CHECKSUM = 64
 
 
 def _encode(solution: Any) -> bytes:
-    values = {"failure": str(solution)} if isinstance(solution, GeometryError) else vars(solution)
-    arrays = {name: np.asarray(value, "<f8") for name, value in values.items() if isinstance(value, np.ndarray)}
-    plain = {name: value for name, value in values.items() if name not in arrays}
-    header = json.dumps([plain, {name: array.shape for name, array in arrays.items()}])
-    body = header.encode() + b"\n" + b"".join(array.tobytes() for array in arrays.values())
+    arrays: list[np.ndarray] = []
+
+    def describe(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            arrays.append(np.asarray(value, "<f8"))
+            return {"shape": value.shape}
+        return {"failure": str(value)} if isinstance(value, GeometryError) else vars(value)
+
+    body = json.dumps(solution, default=describe).encode() + b"\n" + b"".join(array.tobytes() for array in arrays)
     return hashlib.sha256(body).hexdigest().encode() + body
 
 
@@ -34,13 +41,17 @@ def _decode(kind: type, entry: bytes) -> Any:
     if hashlib.sha256(body).hexdigest().encode() != entry[:_CHECKSUM]:
         return None
     header, _, data = body.partition(b"\n")
-    (values, shapes), numbers = json.loads(header), np.frombuffer(data, "<f8")
-    if "failure" in values:
-        return GeometryError(values["failure"])
-    values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
-    for name, shape in shapes.items():
-        values[name], numbers = numbers[: np.prod(shape)].reshape(shape), numbers[np.prod(shape) :]
-    return kind(**values)
+    numbers = io.BytesIO(data)
+
+    def rebuild(values: dict[str, Any]) -> Any:
+        if "shape" in values:
+            return np.frombuffer(numbers.read(8 * prod(values["shape"])), "<f8").reshape(values["shape"])
+        if "failure" in values:
+            return GeometryError(values["failure"])
+        values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+        return (SiteSolution if "face" in values else kind)(**values)
+
+    return json.loads(header, object_hook=rebuild)
 
 
 class Store:

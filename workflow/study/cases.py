@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from ..field_types import WORD
 from ..joints import JOINTS, Joint
 from .fields.case import FIELDS
 
@@ -37,6 +38,7 @@ class Cases:
     def __init__(self, index: np.ndarray) -> None:
         self.index = index  # in the study
         self.columns: dict[str, np.ndarray] = {}
+        self.notes: dict[str, np.ndarray] = {}  # by text: the cases whose message gets it
         self._empty = np.broadcast_to(np.nan, len(index))
 
     def __len__(self) -> int:
@@ -47,8 +49,23 @@ class Cases:
             raise KeyError(name)
         return self.columns.get(name, self._empty)
 
+    def take(self, rows: np.ndarray) -> Cases:
+        taken = Cases(self.index[rows])
+        for name, values in self.columns.items():
+            taken.columns[name] = np.broadcast_to(values[:1], len(rows)) if values.strides == (0,) else values[rows]
+        taken.notes = {text: where[rows] for text, where in self.notes.items()}
+        return taken
+
+    def note(self, where: np.ndarray, text: str) -> None:
+        if where.any():
+            self.notes[text] = self.notes.get(text, False) | where
+
     def has(self, name: str) -> np.ndarray:
         return ~np.isnan(self[name])
+
+    def says_word(self, name: str) -> np.ndarray:
+        """Where a numeric field has its word, such as `yield`, in place of a number."""
+        return self[name] == WORD
 
     def chose(self, name: str, *choices: str) -> np.ndarray:
         return np.logical_or.reduce([self[name] == FIELDS[name].choices.index(choice) for choice in choices])
@@ -62,6 +79,9 @@ class Cases:
         elif where.any():
             self.columns[name] = np.where(where, values, self[name])
 
+    def choose(self, name: str, where: np.ndarray, choice: str) -> None:
+        self.put(name, where, FIELDS[name].choices.index(choice))
+
     def fill(self, name: str, values: np.ndarray | float, where: np.ndarray | bool = True) -> None:
         self.put(name, ~self.has(name) & where, values)
 
@@ -71,6 +91,13 @@ class Cases:
                 del self.columns[name]
             else:
                 self.put(name, where, np.nan)
+
+    def by_joint(self, measure: Callable[[Joint], np.ndarray]) -> np.ndarray:
+        """A column that each joint works out in its own way."""
+        values, joints = np.full(len(self), np.nan), list(JOINTS.values())
+        for rows in groups([self["joint"]], self.has("joint")):
+            values[rows] = measure(joints[int(self["joint"][rows[0]])])[rows]
+        return values
 
     def of_joint(self, quality: Callable[[Joint], float | bool]) -> np.ndarray:
         """A quality of each case's joint."""

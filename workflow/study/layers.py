@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import combinations
 from pathlib import Path
@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from ..columns import ALL_RESULTS
 from ..errors import Faults, quoted
 from ..field_types import FLAG, WORD, Spec
+from ..formats.flags import read_flag
 from ..formats.names import did_you_mean, loose, misspelt, snake, split_header, split_name
 from ..formats.stray_units import holds_units
 from ..formats.table import Column, Table
@@ -22,6 +23,7 @@ from ..formats.units import LENGTH, NUMBER, STRESS, kind_of, squash
 from ..materials.constants import CONSTANTS
 from ..materials.library import MaterialData
 from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
+from .own_columns import OWN, RESERVED, is_life_table, is_meant_as_field
 
 Layer = dict[str, np.ndarray]
 
@@ -40,8 +42,6 @@ _LIKELY = {
     "residual": "residual_stress",
     "undercut": "undercut_depth",
 }
-_FLAGS = {"true": 1, "yes": 1, "y": 1, "on": 1, "1": 1, "1.0": 1, "wahr": 1, "vrai": 1, "verdadero": 1}
-_FLAGS |= {"false": 0, "no": 0, "n": 0, "off": 0, "0": 0, "0.0": 0, "falsch": 0, "faux": 0, "falso": 0}
 _IN_MPA = ("fat_class", "hot_spot_class", "history_scale")
 
 
@@ -68,12 +68,6 @@ def _meant(header: str, named: set[str], has_digits: bool) -> str:
     return misspelt(header, FIELDS)
 
 
-def read_flag(text: str) -> float:
-    if loose(text) not in _FLAGS:
-        raise ValueError("is neither true nor false")
-    return _FLAGS[loose(text)]
-
-
 @dataclass
 class LayerReader:
     """Reads the layers of one study. A text, such as a path or a material, is coded by its index in `texts`."""
@@ -90,7 +84,9 @@ class LayerReader:
         named = {field_of(column.header)[0] for column in table.columns}
         for column in table.columns:
             name = field_of(column.header)[0]
-            if name and name != "name":
+            if carry and (own := self._own_name(table, column, folder)):
+                kept[own] = _carried(table, column)
+            elif name and name != "name":
                 values = self.read_column(table, column, folder)
                 if name in layer:
                     # Records may spell a field differently from row to row; a file may not have it twice.
@@ -117,6 +113,25 @@ class LayerReader:
         self._check_alternatives(table, layer)
         return layer, kept
 
+    def _own_name(self, table: Table, column: Column, folder: Path) -> str:
+        """The name under which to carry a column that only shares the name of a newer field or result."""
+        name = field_of(column.header)[0] or snake(column.header)
+        if name in RESERVED or name not in FIELDS | ALL_RESULTS:
+            return ""
+        if name in FIELDS:
+            trial = replace(self, faults=Faults(), texts=dict(self.texts))
+            trial.read_column(table, column, folder)
+            is_ours = not trial.faults or is_meant_as_field(column, FIELDS[name])
+        else:
+            is_ours = is_life_table(table)
+        if is_ours:
+            return ""
+        own = OWN + name
+        while any(other.header == own for other in table.columns):
+            own = OWN + own
+        table.notes.append(f"the column {quoted(column.header)} is not weldlife's {name}, so it is carried as {own}")
+        return own
+
     def _is_carried(self, table: Table, column: Column, named: set[str], carry: bool) -> bool:
         header = column.header
         if not carry:
@@ -132,6 +147,9 @@ class LayerReader:
             self.faults.add(f"{table.source}, column {quoted(header)}: units go in the study, a header or a value")
             return False
         likely = _meant(header, named, has_digits=pc.any(pc.match_substring_regex(column.text, r"^\W?\d")).as_py())
+        if likely and likely not in RESERVED:
+            table.notes.append(f"the column {quoted(header)} changes nothing; did you mean {likely!r}?")
+            return True
         if likely:
             self.faults.add(
                 f"{table.source}, column {quoted(header)}: did you mean {likely!r}? If not, rename the column"

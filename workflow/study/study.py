@@ -19,7 +19,7 @@ CHUNK = 50_000  # cases that are expanded at a time
 class Study(Sources):
     def cases(self, index: np.ndarray, faults: Faults | None = None) -> Cases:
         """The cases at these indices, resolved. Their faults are collected if `faults` is given."""
-        cases, stated = Cases(index), {}
+        cases, stated = Cases(index), dict[str, np.ndarray]()
         positions = [np.zeros(1, int), *np.unravel_index(index, self.shape)]
         for level, (layer, position) in enumerate(zip(self.layers, positions, strict=True)):
             columns = {
@@ -36,7 +36,10 @@ class Study(Sources):
             for name, values in columns.items():
                 cases.put(name, ~np.isnan(values), values)
                 if level == 1:
-                    stated[name] = ~np.isnan(values)
+                    stated[name] = values
+                elif name in stated:
+                    replaced = ~np.isnan(stated[name]) & ~np.isnan(values)
+                    cases.note(replaced, f"this row's {name} is replaced by that of the sweep or scatter")
         factors = {name: values[positions[-1]] for name, values in self.factors.items()}
         resolve(self, cases, stated, factors, faults)
         return cases

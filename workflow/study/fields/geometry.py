@@ -60,6 +60,6 @@ class Geometry(Strict):
     stress_path: Word = text("A table of `depth`, `membrane` and `bending`, per unit nominal stress", is_path=True)
     stress_path_unit: Word = choice("Of its depths", LENGTH_UNITS, False, default_text="its header's, else the study's")
     kt: Quantity = _factor("K_t under membrane load")
-    kt_in_bending: Quantity = _factor("K_t in bending. For a `notch` it defaults to `kt`")
+    kt_in_bending: Quantity = _factor("K_t in bending. With no `stress_path` it defaults to `kt`")
     kf: Quantity = _factor("K_f, for both loads")
     kt_tolerance: Quantity = quantity(NUMBER, "The mesh is refined until `kt_error` is below this", 1e-5, 0.1, 0.005)

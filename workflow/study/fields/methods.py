@@ -22,7 +22,7 @@ class Methods(Strict):
         "How K is found",
         ("cracked_fe", "weight_function", "polynomial"),
         False,
-        default_text="cracked_fe; weight_function for a `stress_path`",
+        default_text="cracked_fe; weight_function for given stresses",
     )
     path_polynomial: Word = choice(
         "For `polynomial`: our quartics, or Burk's tables for a double V", ("fitted", "published")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...field_types import WORD, specs_of
+from ...field_types import specs_of
 from ...joints import JOINTS
 from ..fields.case import FIELDS
 from ..fields.geometry import Geometry
@@ -25,7 +25,7 @@ def resolve_geometry(check: Checker, stated: Layer) -> None:
             if field not in (*joint.dimensions, *joint.also_takes):
                 if field in _NEVER_DROPPED and field in stated:
                     check.refuse(
-                        mine & stated[field] & ((c[field] != 0) | FIELDS[field].is_path),
+                        mine & ~np.isnan(stated[field]) & ((c[field] != 0) | FIELDS[field].is_path),
                         field,
                         f"does not apply to a {name}",
                     )
@@ -47,13 +47,13 @@ def resolve_geometry(check: Checker, stated: Layer) -> None:
         if not joint.is_meshed:
             c.clear("kt_tolerance", mine)
 
-    notch = c.chose("joint", "notch")
+    notch = c.of_joint(lambda joint: joint.shape is None)
     check.need("kf", notch & ~c.has("kt"), "a notch without kt")
     c.fill("kt_in_bending", c["kt"], notch)
     plain = c.chose("notch_factor", "none")
-    c.clear("toe_radius", notch & (c.has("kf") | plain) & (c["toe_radius"] == WORD))
-    sought = c["toe_radius"] == WORD
-    unvaried = (notch & c.has("kt")) | c.chose("joint", "stress_path")
+    c.clear("toe_radius", notch & (c.has("kf") | plain) & c.says_word("toe_radius"))
+    sought = c.says_word("toe_radius")
+    unvaried = c.has("kt") | c.has("stress_path")
     check.refuse(sought & unvaried, "toe_radius", "must be a length here, since K_t is given")
     check.refuse(
         sought & plain & ~unvaried & ~notch,

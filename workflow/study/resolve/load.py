@@ -39,11 +39,11 @@ def resolve_load(check: Checker) -> None:
     check.need("thickness", kinked | shifted, "misalignment")
     c.clear("end_condition", ~c.has("distortion_angle"))
     check.refuse(
-        c.chose("joint", "hole") & bends(check.cases),
+        ~c.of_joint(lambda joint: joint.takes_bending) & bends(c),
         "joint",
         "takes no bending or misalignment, since it is in plane stress",
     )
-    at_yield = c["residual_stress"] == WORD
+    at_yield = c.says_word("residual_stress")
     if at_yield.any():
         c.put("residual_stress", at_yield, check.study.constants(c, ("yield_strength",))["yield_strength"])
     c.fill("residual_depth", np.where(c["residual_stress"] > 0, WORD, 0), c["residual_stress"] != 0)

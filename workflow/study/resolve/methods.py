@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...field_types import WORD
+from ...joints import joints_where
 from .checker import Checker
 
 _GROWTH = (
@@ -20,11 +20,11 @@ _GROWTH = (
 
 def resolve_methods(check: Checker) -> None:
     c = check.cases
-    given = c.chose("joint", "stress_path")
+    given = c.has("stress_path")
     c.fill("stress_intensity", np.where(given, 1, 0))
     for name in _GROWTH:
-        c.clear(name, c.chose("joint", "notch"))
-    sought = c["initial_crack"] == WORD
+        c.clear(name, c.of_joint(lambda joint: joint.shape is None))
+    sought = c.says_word("initial_crack")
     c.put("initial_crack_rule", np.ones(len(c), bool), np.where(c.has("initial_crack"), sought, np.nan))
     for name, applies in (
         ("control", c.chose("initiation", "rheological")),
@@ -39,9 +39,9 @@ def resolve_methods(check: Checker) -> None:
     check.refuse(
         given & c.chose("stress_intensity", "cracked_fe"),
         "stress_intensity",
-        "needs a mesh, and a stress_path has none",
+        "needs a mesh, and given stresses have none",
     )
-    check.refuse(given & plastic, "depth_stress", "needs a mesh, and a stress_path has none")
+    check.refuse(given & plastic, "depth_stress", "needs a mesh, and given stresses have none")
     check.refuse(plastic & c.has("history"), "depth_stress", "is for constant amplitude, not for a history")
     check.refuse(
         plastic & c.chose("plastic_nominal", "true"),
@@ -49,12 +49,12 @@ def resolve_methods(check: Checker) -> None:
         "would count twice what elasto_plastic already has",
     )
     check.refuse(
-        c.chose("path_polynomial", "published") & ~c.chose("joint", "double_v_butt"),
+        c.chose("path_polynomial", "published") & ~c.of_joint(lambda joint: joint.is_papers_butt),
         "path_polynomial",
-        "is only for a double_v_butt",
+        f"is only for a {joints_where(lambda joint: joint.is_papers_butt)}",
     )
     check.refuse(
-        c.chose("crack_shape", "semi_elliptical") & c.chose("joint", "hole"),
+        c.chose("crack_shape", "semi_elliptical") & ~c.of_joint(lambda joint: joint.has_toe),
         "crack_shape",
         "is for welds; a hole takes semi_circular or corner",
     )

@@ -17,12 +17,13 @@ from .load import resolve_load
 from .materials import check_materials, resolve_growth_constants
 from .methods import resolve_methods
 from .scatter import resolve_scatter
+from .unused import note_unused
 
 _DEFAULTS = {name: spec.coded_default for name, spec in FIELDS.items() if not np.isnan(spec.coded_default)}
 
 
 def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults: Faults | None) -> None:
-    """`stated` is true where the table's own row gives a field. `factors` scale fields of a scatter study."""
+    """`stated` holds the fields as the table's own rows give them. `factors` scale fields of a scatter study."""
     check = Checker(study, cases, faults)
     for name in ("joint", "material"):
         check.need(name, np.ones(len(cases), bool), "every case")
@@ -37,5 +38,6 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     resolve_files(check)
     resolve_methods(check)
     resolve_design(check)
+    note_unused(check, stated)
     if faults is not None:
         check_materials(check)

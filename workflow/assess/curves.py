@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ..columns import RESULTS
-from ..errors import RunError
+from ..columns import LIFE_COLUMNS, RESULTS
 from ..fem.fields import Field, plane_field
 from ..fem.notch import solve_section
 from ..fem.solid.model import match_radius, solve_field
-from ..fem.solution import NotchSolution
+from ..fem.solution import SITE_KINDS, SiteSolution
 from ..joints import JOINTS, Geometry
 from ..life.initiation import rheological
 from ..life.initiation.neuber import local_path
@@ -23,67 +20,89 @@ from ..study.study import Study
 from .batch import Batch
 from .initiation import MicroElements
 from .lives import SHALLOWEST, Lives
-from .rows import assess, life_table
+from .messages import Messages
+from .rows import assess, life_table, site_columns
+from .sites import find_sites
 from .solver import Solver
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-CURVES = ("stress_path", "surface_stress", "growth", "split", "loops", "sn_curve")
 POINTS = 60
 
 
-class Detail:
-    """What `weldlife.inspect` returns. A curve that the case does not have is an empty DataFrame."""
+_OF_EACH_SITE = (
+    "kt_membrane",
+    "kt_bending",
+    "kf_membrane",
+    "kf_bending",
+    "hot_spot_stress_mpa",
+    "initiation_length_mm",
+    "end_crack_mm",
+)
+
+
+class CaseCurves:
+    """Stresses are those of the worst toe, and the crack is the governing site's. A missing curve is an empty table."""
 
     def __init__(self, study: Study, index: int, solver: Solver) -> None:
         self._study, self._index, self._solver = study, index, solver
-        self._lives = Lives(self._copies(1))
-        self._batch = self._lives.batch
+        self._batch = Batch(find_sites(study, study.cases(np.array([index])), solver))
+        self._lives = Lives(self._batch, every_site=True)
+        self._toe, self._governing = int(self._lives.worst_toe[0]), int(self._lives.governing[0])
         self.row: pd.Series = life_table(self._lives).to_pandas().iloc[0]
 
     def __repr__(self) -> str:
-        return f"<case {self.row['name']!r}: {self.row['status']}, {self.row['total_cycles']:.3g} cycles>"
-
-    def _copies(self, count: int) -> Batch:
-        return Batch(self._study, self._study.cases(np.full(count, self._index)), self._solver)
+        row = self.row
+        where = f" at the {row['site'].replace('_', ' ')}" if row["site"] else ""
+        return f"<case {row['name']!r}: {row['status']}, {row['total_cycles']:.3g} cycles{where}>"
 
     @property
-    def _notch(self) -> NotchSolution | None:
-        return self._batch.solutions[0] if self._batch.solutions else None
+    def _notch(self) -> SiteSolution | None:
+        return self._batch.site(self._toe)[1] if self._batch.sites.solutions else None
 
     @property
     def _geometry(self) -> Geometry:
-        return self._batch.needed.geometries[0]
+        return self._batch.site(self._toe)[0]
 
     @property
     def _failed(self) -> bool:
         return self.row["status"] == "failed"
 
-    def stress_path(self) -> pd.DataFrame:
-        """The stress across the crack path per unit nominal stress, in the form that the joint `stress_path` reads."""
-        if self._notch is None:
-            return pd.DataFrame()
-        table = pd.DataFrame(
+    def _site_rows(self) -> np.ndarray:
+        """Each site under the worse sense of the offset."""
+        return self._lives.worst(self._batch.sites.solution)
+
+    def sites(self) -> pd.DataFrame:
+        """A row for each place where the joint can crack, with the nominal ranges as that place feels them."""
+        batch, rows = self._batch, self._site_rows()
+        results, sound = site_columns(self._lives, Messages(len(batch))), batch.sound()[rows]
+        lives = [*LIFE_COLUMNS, *(name for name in RESULTS if name.startswith("design_"))]
+        return pd.DataFrame(
             {
-                "depth_mm": self._notch.depth,
-                "membrane": self._notch.path_stress[:, 0],
-                "bending": self._notch.path_stress[:, 1],
+                "site": [SITE_KINDS[int(kind)] for kind in batch.kind[rows]],
+                "label": [site.label for site in batch.sites.solutions] or [""],
+                "governs": rows == self._governing,
+                "stress_range_mpa": batch.loads.ranges[rows, 0],
+                "bending_range_mpa": batch.loads.ranges[rows, 1],
+                **{name: results[name][rows] for name in (*_OF_EACH_SITE, *lives)},
+                "message": np.where(sound, batch.notes.column(rows), batch.failures.column(rows)),
             }
         )
+
+    def _unit_stresses(self, name: str, places: np.ndarray, stress: np.ndarray) -> pd.DataFrame:
+        assert self._notch
+        return pd.DataFrame({name: places, "membrane": stress[:, 0], "bending": stress[:, 1] * self._notch.face})
+
+    def stress_path(self) -> pd.DataFrame:
+        """The stress across the crack path per unit nominal stress, in the form that given stresses take."""
+        if self._notch is None:
+            return pd.DataFrame()
+        table = self._unit_stresses("depth_mm", self._notch.depth, self._notch.path_stress)
         return table.drop(columns="bending") if np.isnan(self._notch.kt[1]) else table
 
     def surface_stress(self) -> pd.DataFrame:
         """The stress along the load ahead of the toe, per unit nominal stress."""
         if self._notch is None:
             return pd.DataFrame()
-        return pd.DataFrame(
-            {
-                "distance_mm": self._notch.distance,
-                "membrane": self._notch.surface_stress[:, 0],
-                "bending": self._notch.surface_stress[:, 1],
-            }
-        )
+        return self._unit_stresses("distance_mm", self._notch.distance, self._notch.surface_stress)
 
     def growth(self) -> pd.DataFrame:
         """Propagation cycles and the applied ΔK (of the largest cycle, at the deepest point) against depth."""
@@ -91,7 +110,7 @@ class Detail:
         if self._failed or not end > start * (1 + 1e-9):
             return pd.DataFrame()
         depth = np.geomspace(start, end * (1 - 1e-5), POINTS)
-        grown = self._lives.propagation.lives(np.zeros(POINTS, int), np.full(POINTS, start), depth)
+        grown = self._lives.propagation.lives(np.full(POINTS, self._governing), np.full(POINTS, start), depth)
         table = pd.DataFrame(
             {"depth_mm": depth, "cycles": grown["cycles"], "delta_k_mpa_sqrt_mm": grown["intensity_range"]}
         )
@@ -101,7 +120,7 @@ class Detail:
         """Chen's N_I, N_P and N_T against the depth at which initiation is taken to end."""
         if self._failed or self._notch is None:
             return pd.DataFrame()
-        lives = Lives(self._copies(POINTS))
+        lives = Lives(Batch(self._batch.sites.take(np.full(POINTS, self._governing))), every_site=True)
         elements = MicroElements(lives.initiation, np.ones(POINTS, bool))
         depth = np.geomspace(SHALLOWEST, lives.propagation.cracks["final"][0] * 0.99, POINTS)
         started, grown = elements.lives(depth)["cycles"], lives.propagation.lives(elements.rows, depth)["cycles"]
@@ -120,11 +139,12 @@ class Detail:
         """
         if self._failed:
             return pd.DataFrame()
-        batch, initiation = self._batch, self._lives.initiation
+        lives = Lives(Batch(self._batch.sites.take(np.array([self._toe]))))
+        batch, initiation = lives.batch, lives.initiation
         sequence, load = batch.loads.patterns[int(batch.loads.pattern[0])].sequence, batch.loads.records
         notches = initiation.notches
         if batch.cases.chose("initial_crack_rule", "minimum_life")[0]:
-            notches = MicroElements(initiation, np.ones(1, bool)).notches(self._lives.length)
+            notches = MicroElements(initiation, np.ones(1, bool)).notches(lives.length)
         if self.row["initiation"] == "rheological":
             by_strain = self.row["control"] == "strain"
             path = rheological.initiate(
@@ -146,9 +166,15 @@ class Detail:
             }
         )
 
+    @property
+    def _nominal_range(self) -> float:
+        """On the surface at the governing site, without misalignment."""
+        loads = self._batch.loads
+        return abs(loads.ranges[self._governing].sum() - loads.misalignment[self._governing])
+
     def sn_curve(self) -> pd.DataFrame:
         """The case's lives with its load scaled from 0.3 to 2 times, against the largest nominal surface range."""
-        nominal = abs(self._batch.loads.ranges[0].sum() - self._batch.loads.misalignment[0])
+        nominal = self._nominal_range
         if self._failed or not nominal:
             return pd.DataFrame()
         factors = np.geomspace(0.3, 2, 9 if len(self._batch.loads.patterns[-1].sequence.values) > 20_000 else 40)
@@ -163,7 +189,7 @@ class Detail:
     def _plane_field(self) -> Field | None:
         if self._notch is None or not JOINTS[self._geometry["joint"]].is_meshed:
             return None
-        solved = solve_section(self._solver.assessed_toe(self._geometry)[0], self._notch.fineness)
+        solved = solve_section(self._solver.section_of(self._geometry, self._notch)[0], self._notch.fineness)
         return plane_field(solved.model, solved.displacement @ self._notch.structural)
 
     @cached_property
@@ -172,59 +198,3 @@ class Detail:
             return None
         body = self._solver.shape(self._geometry).body()
         return solve_field(body, match_radius(body))
-
-    def write_vtu(self, path: str | Path) -> None:
-        """The mesh, with the stress under unit membrane and unit bending load, for ParaView."""
-        import meshio
-
-        field = self._solid_field or self._plane_field
-        if field is None:
-            raise RunError(
-                f"case {self.row['name']} has no mesh" + (f": {self.row['message']}" if self._failed else "")
-            )
-        data: dict[str, Any] = {}
-        for load, name in enumerate(("membrane", "bending")):
-            data[f"stress_{name}"] = field.stress[:, load].reshape(-1, 9)
-            data[f"max_principal_{name}"] = field.largest_principal(load)
-        kind = "tetra10" if field.elements.shape[1] == 10 else "triangle6"
-        meshio.write(path, meshio.Mesh(field.points, [(kind, field.elements)], point_data=data), file_format="vtu")
-
-    def figures(self) -> dict[str, Figure]:
-        """The report's figures of this case, by name, in the study's units."""
-        from ..report.case_figures import case_figures
-        from ..report.joint_figures import Drawn, joint_figures
-
-        figures, system = {}, self._study.system
-        if self._notch is not None and self._plane_field is not None:
-            shape, (section, toe) = self._solver.shape(self._geometry), self._solver.assessed_toe(self._geometry)
-            bending = abs(self._batch.loads.ranges[0, 1]) > abs(self._batch.loads.ranges[0, 0])
-            figures = joint_figures(
-                Drawn(shape, section, toe, self._notch, self._plane_field, self._solid_field, int(bending)), system
-            )
-        constants = next(self._study.material_groups(self._batch.cases))[2]
-        return figures | case_figures(self, self._notch, self._batch.loads.ranges[0], constants, system)
-
-    def export(self, folder: str | Path) -> list[Path]:
-        """Write the curves as CSV, the figures as SVG and the field as VTU. Returns the files."""
-        from ..report.style import svg
-
-        folder, written = Path(folder), []
-        folder.mkdir(parents=True, exist_ok=True)
-        inputs = set(map(Path, self._study.inputs))
-
-        def place(name: str) -> Path:
-            if (folder / name).resolve() in inputs:
-                raise RunError(f"{folder / name} is an input of the study; export to another folder")
-            written.append(folder / name)
-            return written[-1]
-
-        if self._failed and self._notch is None:
-            raise RunError(f"case {self.row['name']} failed: {self.row['message']}")
-        for name in CURVES:
-            if len(curve := getattr(self, name)()):
-                curve.to_csv(place(f"{name}.csv"), index=False)
-        for name, figure in self.figures().items():
-            place(f"{name}.svg").write_text(svg(figure), encoding="utf-8")
-        if self._plane_field:
-            self.write_vtu(place("field.vtu"))
-        return written

@@ -1,0 +1,81 @@
+"""Say where a life passes the limits of its method."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..life.records import Outcome
+from .batch import Batch
+from .initiation import Initiation
+from .propagation import Propagation
+
+SMALLEST_SLIDER_STRAIN = 1e-3  # that Mattos and Lawrence 1975 compare with tests, in Table 5
+
+
+def judge(
+    batch: Batch, initiation: Initiation, propagation: Propagation, started: np.ndarray, grown: np.ndarray
+) -> None:
+    _judge_stages(batch, propagation, started, grown)
+    _judge_stresses(batch)
+    _judge_sliders(batch, initiation, started)
+
+
+def _judge_stages(batch: Batch, propagation: Propagation, started: np.ndarray, grown: np.ndarray) -> None:
+    failures, notes, loads = batch.failures, batch.notes, batch.loads
+    failures.add(
+        started["outcome"] == Outcome.BEYOND_CURVE,
+        "the notch strain passes the end of the rheological model's curve",
+    )
+    failures.add(batch.sound() & np.isnan(started["cycles"] + grown["cycles"]), "the life did not converge")
+
+    unloaded = ~loads.ranges.any(axis=1)
+    notes.add(unloaded, "the load does not vary, so there is no fatigue")
+    notes.add(np.isinf(started["cycles"]) & ~unloaded, "no crack starts, as the notch takes no damage")
+    notes.add(started["cycles"] <= 0.5, "the notch fails in the first reversal, which is beyond the strain-life curve")
+    arrested = (grown["outcome"] == Outcome.ARRESTED) & ~unloaded
+    notes.add(arrested, "the crack does not grow beyond end_crack_mm: it is closed, or ΔK is below the threshold")
+    notes.add(
+        grown["outcome"] == Outcome.CRITICAL_AT_START,
+        "the initial crack is already critical: K_max passes the toughness, or the rate is infinite",
+    )
+    short = propagation.cut_short & (grown["outcome"] == Outcome.DONE)
+    notes.add(
+        short,
+        "growth was stopped short of final_crack at end_crack_mm, the deepest that the method's stresses reach",
+    )
+    ratio = grown["depth"] / grown["half_length"]
+    notes.add(ratio > 2, "the surface crack's a/c passes 2, the limit of Newman and Raju's solution")
+
+
+def _judge_stresses(batch: Batch) -> None:
+    cases, notes, loads = batch.cases, batch.notes, batch.loads
+    surface = np.abs(loads.extremes).sum(axis=2).max(axis=1)  # on the face where bending adds
+    by_strain = cases.chose("control", "strain")
+    allowed_for = cases.chose("plastic_nominal", "true") | cases.chose("depth_stress", "elasto_plastic") | by_strain
+    broken = (surface > batch.strengths["tensile_strength"]) & ~by_strain
+    notes.add(
+        broken,
+        "the nominal stress is above the tensile strength, and so above yield: the plate would fail statically",
+    )
+    yielded = (surface > batch.strengths["yield_strength"] * (1 + 1e-9)) & ~allowed_for & ~broken
+    notes.add(yielded, "the nominal stress is above yield but taken as elastic (see plastic_nominal)")
+    # Bending adds to the membrane stress on one face and relieves it on the other.
+    this, other = (loads.extremes @ [1, sign] for sign in (1, -1))
+    gain = np.ptp(other, axis=1) - np.ptp(this, axis=1)
+    worse = np.where(np.abs(gain) < 1e-9, other.max(axis=1) > this.max(axis=1) + 1e-9, gain > 0)
+    notes.add(
+        cases.has("stress_path") & worse,
+        "the other face has the larger stress, and is not assessed: give it a case too",
+    )
+    excessive = np.abs(cases["residual_stress"]) > batch.strengths["tensile_strength"]
+    notes.add(excessive, "the residual stress is above the tensile strength")
+
+
+def _judge_sliders(batch: Batch, initiation: Initiation, started: np.ndarray) -> None:
+    cases = batch.cases
+    if (by_sliders := cases.chose("initiation", "rheological")).any():
+        measured = by_sliders & ~np.isnan(initiation.sliders["first_slider_stress"]) & batch.loads.ranges.any(axis=1)
+        untested = cases.has("history") | (started["strain_amplitude"] < 0.999 * SMALLEST_SLIDER_STRAIN)
+        batch.notes.add(
+            measured & untested, "these sliders overrate the life of loops with a strain amplitude under 0.001"
+        )

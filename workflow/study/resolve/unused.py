@@ -1,0 +1,54 @@
+"""A field that a row gives is used, or else named in that row's message."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..cases import Cases
+from ..fields.case import FIELDS, OVERRIDE
+from ..layers import Layer
+from ..own_columns import OWN
+from .checker import Checker
+
+_FORMS_OF_RANGE = ("stress_amplitude", "max_stress")
+_GROWTH_CONSTANTS = ("paris_c", "paris_m", "forman_c", "forman_m", "threshold", "toughness")
+
+
+def _idle(c: Cases) -> Layer:
+    """Where a field stays in the results, but changes nothing in them."""
+    misaligned = (np.nan_to_num(c["offset"]) != 0) | (np.nan_to_num(c["distortion_angle"]) != 0)
+    spreads = c.chose("crack_shape", "semi_elliptical", "semi_circular", "corner")
+    unstressed = c["residual_stress"] == 0
+
+    def is_no_dimension(name: str) -> np.ndarray:
+        return c.of_joint(lambda joint: name not in joint.dimensions)
+
+    return {
+        "span": ~c.has("distortion_angle"),
+        "plate_width": is_no_dimension("plate_width") & ~spreads,
+        "thickness": is_no_dimension("thickness") & ~spreads & ~misaligned,
+        "toe_radius": c.has("kf"),
+        "notch_factor": c.has("kf"),
+        "residual_depth": unstressed,
+        "residual_model": unstressed,
+        "mean_stress": c.chose("initiation", "rheological") & ~c.chose("mean_stress", "none"),
+        **{OVERRIDE + name: ~c.has("growth_law") for name in _GROWTH_CONSTANTS},
+    }
+
+
+def note_unused(check: Checker, stated: Layer) -> None:
+    """Zero and a field's default go unnamed, since to leave them out is to follow them."""
+    c, study = check.cases, check.study
+    idle = _idle(c) if stated else {}
+    for name, given in stated.items():
+        spec = FIELDS[name]
+        telling = ~np.isnan(given) & (given != spec.coded_default) & ((given != 0) | (spec.kind is None))
+        dropped = ~c.has("stress_range" if name in _FORMS_OF_RANGE else name)
+        c.note(telling & (dropped | idle.get(name, False)), f"{name} is not used by this row's joint and methods")
+    for column in study.labels.column_names:
+        if column.startswith(OWN) and (name := column.removeprefix(OWN)) in FIELDS:
+            filled = np.array([value not in ("", None) for value in study.labels[column].to_pylist()])
+            known = f" ({', '.join(FIELDS[name].choices)})" if FIELDS[name].choices else ""
+            c.note(
+                filled[study.table_rows(c.index)], f"{name} is not used: its column has other values than ours{known}"
+            )
