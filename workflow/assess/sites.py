@@ -48,6 +48,7 @@ class Sites:
         adds = np.array([*(bool((site.kt > 0).all()) for site in self.solutions), False])[self.solution]
         tensile = (membrane_high >= np.abs(membrane_low)) & ~self.cases.has("history")[self.case]
         lesser = (np.maximum(np.abs(high), np.abs(low)) <= high[lead]) & (np.abs(high - low) <= (high - low)[lead])
+        lesser &= membrane_high > 0  # pure bending that is fully reversed is a tie, which goes to the first site
         return self.take(np.flatnonzero((lead == np.arange(len(lead))) | ~(alike | (adds & tensile & lesser))))
 
 

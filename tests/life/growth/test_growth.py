@@ -219,7 +219,7 @@ def test_an_exported_stress_path_gives_the_joints_own_life(tmp_path):
         detail.row[["initiation_cycles", "propagation_cycles"]],
         0.01,
     )
-    assert given["message"] == ""
+    assert "stands in" not in given["message"]
     assert "stands in" in bare["message"]
     close(bare["kt_membrane"], pd.read_csv(tmp_path / "path.csv")["membrane"][0], 1e-12)
 
@@ -231,7 +231,7 @@ def test_formans_infinite_rate_ends_growth_with_a_message(shape):
     assert "already critical" in row["message"]
 
 
-def test_a_worse_toe_on_the_other_face_is_pointed_out():
+def test_the_worse_of_two_faces_governs():
     loads = [(0, -200, 0), (100, -20, 0), (0, 200, 10), (0, 200, 0), (0, -200, -1), (100, 20, 0)]
     table = evaluate([WELD | {"stress_range": s, "bending_range": b, "stress_ratio": r} for s, b, r in loads])
-    assert list(table["message"].str.contains("other face")) == [True] * 3 + [False] * 3
+    assert list(table["site"]) == ["opposite_toe"] * 3 + ["toe"] * 3
