@@ -63,18 +63,8 @@ def test_runouts_under_another_name_are_not_counted_as_failures(tmp_path, marked
 
 
 def test_fitted_strain_life_constants_are_a_material_for_a_study():
-    done = cli(
-        "fit",
-        "strain-life",
-        DATA / "mattos_table_3.csv",
-        "--modulus",
-        "27500 ksi",
-        "--name",
-        "mine",
-        "--dependent",
-        "strain",
-    )
-    materials = yaml.safe_load(done.stdout)["materials"]
+    printed = strain_life_material(DATA / "mattos_table_3.csv", "27500 ksi", "mine", "si", dependent="strain")
+    materials = yaml.safe_load(printed)["materials"]
     close(one(NOTCH | {"material": "mine"}, materials=materials)["total_cycles"], one(NOTCH)["total_cycles"], 0.1)
 
 
