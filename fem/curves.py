@@ -75,7 +75,7 @@ class Piece(Curve):
     whole: Curve
     first: float = 0.0
     last: float = 1.0
-    mirror_x: bool = False  # about x = 0
+    mirror_x: float | None = None  # about this x
     mirror_y: float | None = None  # about this level
 
     def _u(self, u: np.ndarray) -> np.ndarray:
@@ -83,8 +83,8 @@ class Piece(Curve):
 
     def at(self, u: np.ndarray) -> np.ndarray:
         z = self.whole.at(self._u(u))
-        if self.mirror_x:
-            z = -z.conj()
+        if self.mirror_x is not None:
+            z = 2 * self.mirror_x - z.conj()
         return z if self.mirror_y is None else z.conj() + 2j * self.mirror_y
 
     def radius(self, u: np.ndarray) -> np.ndarray:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from types import ModuleType
 
 import numpy as np
 from skfem import MeshTri2
 from skfem.refdom import RefTri
 
-from .boundary import Grading, Side, follow_shape, reduced_boundary
+from .boundary import Grading, Side, follow_shape, reduced_boundary, refine_slits
 from .gmsh_session import gmsh_model
 from .section import GeometryError, Section
 
@@ -21,6 +23,8 @@ TOE_GROWTH = 0.5
 OTHER_TURN = 0.35
 OTHER_GROWTH = 0.7
 LARGEST = 0.5  # plate thicknesses
+SLIT_END = 0.005  # of the slit or the throat
+SLIT_GROWTH = 1.0
 
 
 @dataclass(frozen=True)
@@ -62,20 +66,27 @@ def _check_simple(loop: np.ndarray) -> None:
             raise GeometryError("the outline crosses itself")
 
 
-def _triangulate(loop: np.ndarray, grading: Grading, mouth: int, path: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Vertices and triangles inside a polygon. The given points come first and keep their order."""
-    given = np.concatenate([loop, path])
-    n = len(loop)
-    ends = [(i, (i + 1) % n) for i in range(n)] + [(i - 1 if i > n else mouth, i) for i in range(n, len(given))]
+def _triangulate(
+    loops: list[np.ndarray], grading: Grading, mouth: int, path: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Vertices and triangles inside the first polygon and outside the others. The given points come first, in order."""
+    given = np.concatenate([*loops, path])
+    n = len(given) - len(path)
+    rings = [range(*bounds) for bounds in pairwise(np.cumsum([0, *map(len, loops)]).tolist())]
+    ends = [pair for ring in rings for pair in pairwise([*ring, ring[0]])]
+    ends += pairwise([mouth, *range(n, len(given))])
     # gmsh shakes the points by RandomFactor times the model's size, which must stay far below the finest element.
-    with gmsh_model({"Mesh.RandomFactor": 1e-12}) as gmsh:
+    options = {"Mesh.RandomFactor": 1e-12}
+    if len(loops) > 1:  # gmsh would carry the size of a small hole's edges far into the mesh
+        options |= {"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.MeshSizeMax": grading.largest}
+    with gmsh_model(options) as gmsh:
         geo = gmsh.model.geo
         for tag, z in enumerate(given.tolist(), 1):
             geo.addPoint(z.real, z.imag, 0, tag=tag)
         for tag, (a, b) in enumerate(ends, 1):
             geo.addLine(a + 1, b + 1, tag)
             geo.mesh.setTransfiniteCurve(tag, 2)
-        surface = geo.addPlaneSurface([geo.addCurveLoop(list(range(1, n + 1)))])
+        surface = geo.addPlaneSurface([geo.addCurveLoop([i + 1 for i in ring]) for ring in rings])
         geo.synchronize()
         if len(path):
             gmsh.model.mesh.embed(1, list(range(n + 1, len(ends) + 1)), 2, surface)
@@ -126,9 +137,16 @@ def _finish(
 
 
 def mesh_boundary(
-    sides: list[Side], grading: Grading, mouth_side: int = 0, path: np.ndarray | None = None
+    sides: list[Side],
+    grading: Grading,
+    mouth_side: int = 0,
+    path: np.ndarray | None = None,
+    holes: Sequence[list[Side]] = (),
 ) -> SectionMesh:
-    """Mesh the inside of the sides. `path` is a chain of points from the start of `mouth_side` to embed as edges."""
+    """Mesh the inside of the sides. `path` is a chain of points from the start of `mouth_side` to embed as edges.
+
+    The `holes` are outlines of straight sides.
+    """
     divisions = [grading.divide(side.curve) for side in sides]
     side = np.repeat(np.arange(len(sides)), [len(u) - 1 for u in divisions])
     if len(side) > MAX_BOUNDARY_NODES:
@@ -137,7 +155,8 @@ def mesh_boundary(
     loop = _on_curves(sides, side, span[:, 0])
     _check_simple(loop)
     mouth = int(np.searchsorted(side, mouth_side))
-    points, triangles = _triangulate(loop, grading, mouth, np.empty(0, complex) if path is None else path)
+    inner = [np.concatenate([each.curve.at(grading.divide(each.curve)[:-1]) for each in hole]) for hole in holes]
+    points, triangles = _triangulate([loop, *inner], grading, mouth, np.empty(0, complex) if path is None else path)
     return _finish(points, triangles, sides, side, span)
 
 
@@ -154,7 +173,12 @@ def halve(coarse: SectionMesh) -> SectionMesh:
     return _finish(points[order], np.argsort(order)[triangles], coarse.sides, np.repeat(coarse.side, 2), span)
 
 
-def refine_toes(grading: Grading, section: Section, fineness: float) -> Grading:
+def stress_grading(sides: list[Side], section: Section, fineness: float) -> Grading:
+    """Sizes that resolve the stress at the toes, and the stiffness that any slit leaves."""
+    largest = LARGEST * section.thickness / fineness
+    grading = follow_shape(sides, largest, OTHER_TURN / fineness, OTHER_GROWTH / fineness)
+    # The error of a crack's compliance falls only in proportion to the size of the elements at its end.
+    grading = refine_slits(grading, section, SLIT_END / fineness**2, SLIT_GROWTH / fineness)
     for toe in section.toes:
         curve = section.surface[toe.curve]
         z = curve.at(curve.samples())
@@ -171,6 +195,4 @@ def refine_toes(grading: Grading, section: Section, fineness: float) -> Grading:
 def mesh_section(section: Section, fineness: float = 1.0) -> SectionMesh:
     """The uncracked section, reduced by its symmetries and graded towards its toes."""
     sides = reduced_boundary(section)
-    largest = LARGEST * section.thickness / fineness
-    grading = follow_shape(sides, largest, OTHER_TURN / fineness, OTHER_GROWTH / fineness)
-    return mesh_boundary(sides, refine_toes(grading, section, fineness))
+    return mesh_boundary(sides, stress_grading(sides, section, fineness))

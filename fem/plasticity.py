@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .boundary import follow_shape, whole_boundary
+from .boundary import buried_slits, whole_boundary
 from .elasticity import SHEAR_MODULUS, Model, assemble, solve_held, unknowns_of
-from .mesh import LARGEST, OTHER_GROWTH, OTHER_TURN, mesh_boundary, mesh_section, refine_toes
+from .mesh import mesh_boundary, mesh_section, stress_grading
 from .section import POISSON, GeometryError, Section, Toe
 from .solution import PlasticSolution
 from .stresses import locate, strains_at
@@ -115,9 +115,8 @@ def _model(section: Section, toe: Toe, mouth: float, bending: float, fineness: f
         return Model(section, mesh_section(section, fineness))
     # Yielding couples membrane and bending load, so the mid-plane is no line of symmetry.
     sides, _ = whole_boundary(section, toe, mouth)
-    largest = LARGEST * section.thickness / fineness
-    grading = follow_shape(sides, largest, OTHER_TURN / fineness, OTHER_GROWTH / fineness)
-    return Model(section, mesh_boundary(sides, refine_toes(grading, section, fineness)))
+    grading = stress_grading(sides, section, fineness)
+    return Model(section, mesh_boundary(sides, grading, holes=buried_slits(section)))
 
 
 def solve_plastic(

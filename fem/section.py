@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .curves import Curve
+from .slit import Slit
 
 POISSON = 0.3
 # In plate thicknesses. The disturbance of a weld has decayed to about 1e-5 at this distance.
@@ -36,6 +37,9 @@ class Section:
     halved: bool = False  # one half of a plate with a hole: plane stress, and y = 0 is a line of symmetry
     finest_detail: float = float("inf")  # the shortest wavelength on the toe curves
     notes: tuple[str, ...] = ()
+    slit: Slit | None = None
+    # The lower face of a one-sided joint that is not flat, as `surface` would be if the joint were turned over.
+    underside: tuple[Curve, ...] = ()
 
 
 def all_toes(sections: list[Section]) -> list[tuple[Section, Toe]]:

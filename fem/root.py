@@ -1,0 +1,149 @@
+"""K along the path of a crack from a slit's end, and the stress in a keyhole that rounds that end.
+
+The crack runs straight on, and every end of the joint's slits grows alike, so the reduced section is enough. The slit
+is the first part of the opened path, so that K at its end is a slope in the midst of the curve of energy.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import scipy
+
+from .boundary import Role, Side, follow_shape, reduced_boundary
+from .crack import DEEPEST
+from .curves import Line
+from .elasticity import QUADRATIC, Model
+from .mesh import TOE_GROWTH, TOE_TURN, SectionMesh, halve, mesh_boundary, stress_grading
+from .opening import OpenedPath, energy_slopes, even_in_logit, geometry_factors
+from .section import GeometryError, Section
+from .slit import Slit
+from .stresses import surface_stress
+
+SPACING = 0.2  # of the coarse mesh: element size over the distance to the nearer end of the ligament
+LENGTHS = 120  # at which K is given
+
+
+@dataclass(frozen=True)
+class RootSolution:
+    """Arrays of [length, load], for membrane load, bending, and pressure on the crack's faces."""
+
+    length: np.ndarray  # from the slit's floor; the first is the slit's own
+    factors: np.ndarray  # Y = K/(S √(π a)), with K² = K_I² + K_II²
+    mode_angles: np.ndarray  # of K_I + i K_II, in radians
+
+    def factors_along(self, membrane: float, bending: float) -> np.ndarray:
+        """Factors whose weighted sum is the Y of a load in this proportion.
+
+        The loads slide the faces in opposite senses, so their K add as vectors. These are their parts along the sum.
+        """
+        vectors = self.factors * np.exp(1j * self.mode_angles)
+        total = vectors[:, :2] @ [membrane, bending]
+        direction = np.exp(1j * np.angle(total * np.copysign(1, total[0].real)))
+        return np.column_stack([(vectors[:, :2] / direction[:, None]).real, self.factors[:, 2]])
+
+
+@dataclass(frozen=True)
+class KeyholeSolution:
+    stress: np.ndarray  # [point, membrane or bending] along the hole's rim, per unit nominal stress
+
+
+def _node_heights(slit: Slit, longest: float, spacing: float) -> tuple[np.ndarray, int]:
+    """The path's vertices above the floor, and how many of them are too near it to give a K."""
+    evenly = min(0.6 * slit.reach, 0.3 * slit.ligament)
+    heights = list(np.linspace(0, evenly, round(1 / spacing) + 1))
+    too_near = len(heights) - 2
+    while heights[-2] < longest:
+        heights.append(heights[-1] + spacing * min(heights[-1], slit.ligament - heights[-1]))
+    return np.array(heights), too_near
+
+
+def _mesh(section: Section, slit: Slit, heights: np.ndarray, fineness: float) -> SectionMesh:
+    """The reduced section with its slit fused, and with a vertex at each of the heights."""
+    path, steps = slit.foot + 1j * heights, np.diff(heights)
+    *sides, floor, centre = reduced_boundary(replace(section, slit=None))
+    grading = follow_shape([*sides, floor, centre], 0.7 * section.thickness / fineness, 0.7 / fineness, 1 / fineness)
+    grading = grading.plus(path, np.append(steps, steps[-1]), 0.55 / fineness)
+    if slit.x == 0:
+        corners = [*path, centre.curve.point(1)]
+        return mesh_boundary([*sides, floor, *(Side(Line(*ends), Role.CENTRE) for ends in pairwise(corners))], grading)
+    outer, inner = Line(floor.curve.point(0), slit.foot), Line(slit.foot, floor.curve.point(1))
+    sides += [Side(outer, floor.role), Side(inner, floor.role), centre]
+    return mesh_boundary(sides, grading, len(sides) - 2, path[1:])
+
+
+def _released_energy(section: Section, slit: Slit, grid: SectionMesh, heights: np.ndarray) -> np.ndarray:
+    """[step of the path, opening or sliding, load]: the energy that each step releases, with the sign of its K."""
+    model = Model(section, grid, QUADRATIC)
+    path = OpenedPath(model, slit.foot, slit.foot + 1j * heights[-1])
+    centre, mid_plane, loaded = (
+        model.edge_dofs(grid.edges_of(role)).ravel() for role in (Role.CENTRE, Role.MID_PLANE, Role.LOADED)
+    )
+    held = np.append(2 * centre, 2 * loaded[-1] + 1)
+    if slit.x == 0:  # the crack's other face is the mirror image of this one
+        held = np.append(held, path.openings[1::2])
+
+    # Membrane load and pressure hold the mid-plane in y, and bending in x. So its unknowns are eliminated late too.
+    on_mid_plane = np.union1d(2 * mid_plane, 2 * mid_plane + 1)
+    last = np.concatenate([on_mid_plane, path.openings])
+    last = last[~np.isin(last, held)]
+    if len(mid_plane):
+        on_mid_plane = np.append(on_mid_plane, path.openings[:2])
+    upper, load = path.eliminate(held, last)
+    lower = upper.T / np.diag(upper)
+    stiffness, load = lower @ upper, lower @ load
+
+    released = np.zeros((len(last), 3))
+    for direction, loads in ((1, [0, 2]), (0, [1])):
+        free = ~(np.isin(last, on_mid_plane) & (last % 2 == direction))
+        factor = np.linalg.cholesky(stiffness[np.ix_(free, free)])
+        amplitude = scipy.linalg.solve_triangular(factor, load[np.ix_(free, loads)], lower=True)
+        released[np.ix_(free, loads)] = amplitude * np.abs(amplitude) / 2
+    by_opening = np.zeros((path.size, 3))
+    by_opening[last] = released
+    by_step = by_opening[path.openings].reshape(len(heights) - 1, -1, 2, 3)
+    return np.copysign(np.abs(by_step).sum(axis=1), by_step.sum(axis=1))
+
+
+def solve_root(section: Section, fineness: float = 1.0) -> RootSolution:
+    """From the slit's end until the ligament beyond it is nearly gone. Positive bending adds at that end."""
+    slit = section.slit
+    assert slit
+    longest = slit.reach + DEEPEST * (slit.ligament - slit.reach)
+    heights, too_near = _node_heights(slit, longest, SPACING / fineness)
+    coarse = _mesh(section, slit, heights, fineness)
+    stiff, fine = (_released_energy(section, slit, grid, heights) for grid in (coarse, halve(coarse)))
+    energy = np.cumsum((2 * np.abs(fine) - np.abs(stiff)).sum(axis=1), axis=0)
+    if slit.x == 0:  # the model is one half of the body
+        energy *= 2
+    a = even_in_logit(slit.reach, longest, slit.ligament, LENGTHS)
+    a[0] = slit.reach
+    slope = energy_slopes(heights[too_near:], energy[too_near - 1 :], slit.ligament, a)
+
+    opening, sliding = (np.sign(fine) * np.sqrt(np.abs(fine))).transpose(1, 2, 0)
+    middles = (heights[1:] + heights[:-1]) / 2
+    angles = [np.interp(a, middles, np.unwrap(each)) for each in np.arctan2(sliding, opening)]
+    return RootSolution(a, geometry_factors(section, a, slope), np.column_stack(angles))
+
+
+def solve_keyhole(section: Section, radius: float, fineness: float = 1.0) -> KeyholeSolution:
+    """The stress in a hole whose tip is at the slit's end (Fricke 2012).
+
+    A buried slit that is narrower than the hole becomes one whole hole, which takes a little of the throat.
+    """
+    slit = section.slit
+    assert slit
+    if 0 < slit.x < 1.2 * radius:
+        raise GeometryError(f"the keyholes of the two slits do not fit in a crossing plate of {2 * slit.x:g} mm")
+    slit = replace(slit, keyhole=radius, reach=max(slit.reach, radius) if section.sides == 2 else slit.reach)
+    section = replace(section, slit=slit, toes=())
+    sides = reduced_boundary(section)
+    rim = np.concatenate([side.curve.at(np.linspace(0, 1, 40)) for side in sides if side.role == Role.SLIT])
+    rim = rim[np.abs(rim - (slit.end - 1j * radius)) < 1.001 * radius]
+    size = min(TOE_TURN * radius, slit.throat / 2, np.ptp(rim.real) / 7) / fineness
+    grading = stress_grading(sides, section, fineness).plus(rim, np.full(len(rim), size), TOE_GROWTH / fineness)
+    model = Model(section, mesh_boundary(sides, grading))
+    stress = surface_stress(model, model.solve(), model.grid.edges_of(Role.SLIT)).stress
+    return KeyholeSolution(stress.reshape(-1, 2))
