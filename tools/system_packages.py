@@ -1,4 +1,4 @@
-"""Install what pip cannot: `gmsh`'s system libraries, or a `browser` for the tests of the report."""
+"""Install what pip cannot: `gmsh`'s system libraries, or for the tests a `browser` or a `solver`."""
 
 import os
 import shutil
@@ -8,12 +8,13 @@ import sys
 from weldlife.fem.gmsh_session import DEBIAN_PACKAGES
 
 PACKAGES = {
-    "apt-get": {"gmsh": DEBIAN_PACKAGES, "browser": "chromium"},
+    "apt-get": {"gmsh": DEBIAN_PACKAGES, "browser": "chromium", "solver": "calculix-ccx"},
     "dnf": {
         "gmsh": "mesa-libGLU mesa-libGL libXrender libXcursor libXfixes libXft libXinerama fontconfig libgomp",
         "browser": "chromium",
     },
 }
+PROGRAMS = {"browser": ("chromium", "chromium-browser", "google-chrome"), "solver": ("ccx",)}
 
 
 def succeeds(*command: str) -> bool:
@@ -23,13 +24,16 @@ def succeeds(*command: str) -> bool:
 def is_there(need: str) -> bool:
     if need == "gmsh":
         return succeeds(sys.executable, "-c", "import gmsh")
-    return any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    return any(map(shutil.which, PROGRAMS[need]))
 
 
 def main(need: str) -> int:
     if is_there(need):
         return 0
     manager = next(filter(shutil.which, PACKAGES), "apt-get")
+    if need not in PACKAGES[manager]:
+        print(f"{manager} has no package for the {need}, so its tests are skipped.", file=sys.stderr)
+        return 0
     install = [manager, "install", "-y", *PACKAGES[manager][need].split()]
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if shutil.which(manager) and (is_root or (shutil.which("sudo") and succeeds("sudo", "-n", "true"))):
@@ -41,8 +45,8 @@ def main(need: str) -> int:
     if is_there(need):
         return 0
     print(f"System packages are missing for the {need}. To install them:\n  sudo {' '.join(install)}", file=sys.stderr)
-    # Outside CI, the one test that needs a browser is skipped without it.
-    return 0 if need == "browser" and not os.environ.get("CI") else 1
+    # The tests that need a program are skipped without it, but CI must have the browser.
+    return int(need == "gmsh" or (need == "browser" and bool(os.environ.get("CI"))))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,86 @@
+"""A weld toe as a line through points, and the stations on it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .surface import unit
+
+CORNER = np.radians(40)  # a sharper turn is a corner; a gentler one is taken for a curve given by points
+_HAIRPIN = np.radians(150)
+_CLOSE = 0.01  # thicknesses within which two places are one
+_ROUNDED = 2.0  # thicknesses on either side of a point over which the direction of a curve changes
+
+
+class ToeError(ValueError):
+    """The line does not suit the model. `key` is the input at fault."""
+
+    def __init__(self, key: str, reason: str) -> None:
+        super().__init__(reason)
+        self.key = key
+
+
+def shown(point: np.ndarray) -> str:
+    return "(" + ", ".join(f"{round(value, 3) + 0.0:.6g}" for value in point) + ")"
+
+
+class Toe:
+    """It is closed if its last point is its first."""
+
+    def __init__(self, points: np.ndarray, thickness: float) -> None:
+        self.tolerance = _CLOSE * thickness
+        repeated = np.append(False, np.linalg.norm(np.diff(points, axis=0), axis=1) < 1e-3 * self.tolerance)
+        self.points = points[~repeated]
+        chords = np.diff(self.points, axis=0)
+        lengths = np.linalg.norm(chords, axis=1)
+        self.positions = np.append(0, np.cumsum(lengths))
+        self.length = float(self.positions[-1])
+        if self.length < self.tolerance:
+            raise ToeError("toe", f"is {self.length:g} mm long; it needs two points or more, some way apart")
+        self.closed = len(chords) > 2 and bool(np.linalg.norm(points[-1] - points[0]) < self.tolerance)
+
+        # The chords that arrive at and leave each point. An open end has one, which stands for both.
+        self._directions, chord = unit(chords), np.arange(len(chords))
+        arriving = np.append(chord[-1] if self.closed else 0, chord)
+        leaving = np.append(chord, 0 if self.closed else chord[-1])
+        before, after = self._directions[arriving], self._directions[leaving]
+        turns = np.arccos(np.clip(np.vecdot(before, after), -1, 1))
+        if (turns > _HAIRPIN).any():
+            place = shown(self.points[turns.argmax()])
+            raise ToeError("toe", f"turns back on itself at {place} mm; give its points in their order along the weld")
+        self._corners = turns > CORNER
+        # On a curve, the tangent of the circle through three points; at a corner, the mean of the two directions.
+        on_curve = before * lengths[leaving, None] + after * lengths[arriving, None]
+        self._tangents = unit(np.where(self._corners[:, None], before + after, on_curve))
+        rounded = np.minimum(np.minimum(lengths[arriving], lengths[leaving]) / 2, _ROUNDED * thickness)
+        self._rounded = np.where(self._corners, 0, rounded)
+
+    def stations(self, spacing: float) -> np.ndarray:
+        """Their positions. The end of a closed toe is its start, and has no second station."""
+        slack = min(self.tolerance, spacing / 2)  # for the rounding of the points
+        count = int((self.length + (-slack if self.closed else slack)) / spacing) + 1
+        return spacing * np.arange(count)
+
+    def at(self, position: float) -> tuple[np.ndarray, np.ndarray]:
+        """The point and the tangent."""
+        position = position % self.length if self.closed else min(max(position, 0), self.length)
+        chord = min(int(np.searchsorted(self.positions, position, "right")) - 1, len(self._directions) - 1)
+        direction, travelled = self._directions[chord], position - self.positions[chord]
+        point = self.points[chord] + travelled * direction
+        nearer = chord + int(travelled > self.positions[chord + 1] - position)
+        distance = abs(position - self.positions[nearer])
+        if self._corners[nearer]:
+            share = float(distance < self.tolerance)
+        else:
+            share = max(1 - distance / self._rounded[nearer], 0)
+        return point, unit(share * self._tangents[nearer] + (1 - share) * direction)
+
+    def unvisited(self, stations: np.ndarray, spacing: float) -> list[tuple[float, float]]:
+        """Stretches that the stations miss: a whole side between corners, or an end beyond half a spacing."""
+        limits = np.unique([0, *self.positions[self._corners], self.length])
+        first = np.searchsorted(stations, limits[:-1] + self.tolerance)
+        empty = (first == np.searchsorted(stations, limits[1:] - self.tolerance)) & self._corners.any()
+        missed = list(zip(limits[:-1][empty], limits[1:][empty], strict=True))
+        if not self.closed and not empty[-1] and self.length - stations[-1] > spacing / 2:
+            missed.append((stations[-1], self.length))
+        return missed
