@@ -12,6 +12,7 @@ run: .venv/run.stamp
 test: lint
 	@$(BIN)/python tools/system_packages.py gmsh
 	@$(BIN)/python tools/system_packages.py browser
+	@$(BIN)/python tools/system_packages.py solver
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
 
 # mypy and import-linter cannot follow the mapping of folders to packages, so they get a copy in the installed layout.
