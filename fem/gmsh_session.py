@@ -1,7 +1,12 @@
-"""gmsh is one global state. This is the only way into it."""
+"""gmsh is one global state. This is the only way into it, and it leaves the process as it found it."""
 
 from __future__ import annotations
 
+import ctypes
+import locale
+import os
+import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,6 +39,9 @@ _OPTIONS = {
     "Mesh.Smoothing": 1,
     "Mesh.SubdivisionAlgorithm": 0,
 }
+# An exception leaves gmsh locked until it is finalised, which we may not do to a caller's. There it only logs errors.
+_WITHOUT_EXCEPTIONS = {"General.AbortOnError": 1}
+_SIGACTION_BYTES = 512  # room for the C library's `struct sigaction`, which we only hand back
 _LOCK = threading.RLock()
 
 
@@ -48,25 +56,75 @@ def load_gmsh() -> ModuleType:
 
 
 @contextmanager
+def _signals_kept() -> Iterator[None]:
+    """Through the C library, since Python sets handlers from its main thread only, and knows only its own."""
+    if sys.platform == "win32":
+        yield
+        return
+    sigaction = ctypes.CDLL(None).sigaction
+    actions = {int(number): ctypes.create_string_buffer(_SIGACTION_BYTES) for number in signal.Signals}
+    for number, action in actions.items():
+        sigaction(number, None, action)
+    try:
+        yield
+    finally:
+        for number, action in actions.items():
+            sigaction(number, action, None)
+
+
+@contextmanager
+def _fresh_session(gmsh: ModuleType, options: dict[str, float]) -> Iterator[None]:
+    """Starting gmsh resets signal handlers and the locale of numbers, and lengthens two search paths."""
+    numbers = locale.setlocale(locale.LC_NUMERIC)
+    with _signals_kept():
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    for name in ("PATH", "PYTHONPATH"):
+        if name in os.environ:
+            os.putenv(name, os.environ[name])
+        else:
+            os.unsetenv(name)
+    try:
+        _set_options(gmsh, options)
+        gmsh.model.add("weldlife")
+        yield
+    finally:
+        gmsh.finalize()
+        locale.setlocale(locale.LC_NUMERIC, numbers)
+
+
+@contextmanager
+def _callers_session(gmsh: ModuleType, options: dict[str, float]) -> Iterator[None]:
+    options = options | _WITHOUT_EXCEPTIONS
+    their_options, their_model = {name: gmsh.option.getNumber(name) for name in options}, gmsh.model.getCurrent()
+    their_error = gmsh.logger.getLastError()
+    _set_options(gmsh, options)
+    gmsh.model.add("weldlife")
+    try:
+        yield
+        if (error := gmsh.logger.getLastError()) not in ("", their_error):
+            raise GeometryError(f"the mesher failed: {error}")
+    finally:
+        gmsh.model.remove()
+        gmsh.model.setCurrent(their_model)
+        _set_options(gmsh, their_options)
+
+
+def _set_options(gmsh: ModuleType, options: dict[str, float]) -> None:
+    for name, value in options.items():
+        gmsh.option.setNumber(name, value)
+
+
+@contextmanager
 def gmsh_model(options: dict[str, float] | None = None) -> Iterator[ModuleType]:
     """An empty model. gmsh's own errors, which are bare Exceptions, leave as GeometryError."""
     gmsh = load_gmsh()
     with _LOCK:
         # A mesh depends slightly on the model before it, so each gets a fresh gmsh unless the caller has one open.
-        if fresh := not gmsh.isInitialized():
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        for name, value in (_OPTIONS | (options or {})).items():
-            gmsh.option.setNumber(name, value)
-        gmsh.model.add("weldlife")
-        try:
-            yield gmsh
-        except Exception as error:
-            if type(error) is not Exception:
-                raise
-            fresh = True  # after an error gmsh stays locked, and would return an empty mesh for every later model
-            raise GeometryError(f"the mesher failed: {error}") from error
-        finally:
-            if fresh:
-                gmsh.finalize()
-            else:
-                gmsh.model.remove()
+        session = _callers_session if gmsh.isInitialized() else _fresh_session
+        with session(gmsh, _OPTIONS | (options or {})):
+            try:
+                yield gmsh
+            except Exception as error:
+                if type(error) is not Exception:
+                    raise
+                raise GeometryError(f"the mesher failed: {error}") from error

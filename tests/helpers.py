@@ -101,3 +101,8 @@ def jobs_run(out):
 
 def same_table(actual, expected):
     pd.testing.assert_frame_equal(actual, expected, check_exact=True)
+
+
+def with_fault(tmp_path, code):
+    """An environment in which every Python process first runs this code."""
+    return {"PYTHONPATH": str(write(tmp_path / "fault" / "sitecustomize.py", code).parent)}

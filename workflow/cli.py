@@ -84,9 +84,8 @@ def check(study: StudyPath) -> None:
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")]) -> None:
     """Write a commented study to start from."""
-    import shlex
-
     from .store.files import package_folder
+    from .store.paths import for_shell
 
     files = {"study.yaml": "starter.yaml", "cases.csv": "starter_cases.csv"}
     if taken := [folder / name for name in files if (folder / name).exists()]:
@@ -100,7 +99,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to wr
         raise StudyError(f"{folder}: cannot be written: {error.strerror}") from error
     print(
         f"Wrote {folder / 'study.yaml'} and {folder / 'cases.csv'}. Next:\n  weldlife run "
-        f"{shlex.quote(str(folder / 'study.yaml'))}"
+        f"{for_shell(folder / 'study.yaml')}"
     )
 
 

@@ -1,34 +1,41 @@
-"""What each rule runs: `python -m weldlife.pipeline.jobs JOB REQUEST [SHARD]`.
+"""What each rule runs: `python -m weldlife.pipeline.jobs JOB REQUEST [WILDCARD]`.
 
 Each job imports only what it needs, since starting is much of what a small job costs.
 """
 
 from __future__ import annotations
 
+import gc
 import json
+import os
 import shutil
 import sys
 import time
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..columns import FORMAT_VERSION
-from ..errors import StudyError
+from ..errors import RunError, StudyError
+from ..life.cache import cache_folder, writable
 from ..store.files import code_hash, digest, read_json, replacing, write_json
 from .layout import Folder, work_file
+from .processes import send_output_to
 
 if TYPE_CHECKING:
     from ..assess.solver import Solver
     from ..study.study import Study
+    from .plan import Task
 
 PACKAGES = ("weldlife", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 
 
 class Job:
-    def __init__(self, request: dict[str, Any], shard: int) -> None:
-        self.request, self.shard, self.folder = request, shard, Folder(Path(request["out"]))
+    def __init__(self, request: dict[str, Any], wildcard: str) -> None:
+        self.request, self.wildcard, self.folder = request, wildcard, Folder(Path(request["out"]))
+        self.shard = int(wildcard) if wildcard.isdigit() else 0
         self._told = 0.0
 
     def file(self, kind: str, shard: int | None = None) -> Path:
@@ -40,9 +47,9 @@ class Job:
 
     def tell(self, stage: str, done: int, total: int, solved: int = 0) -> None:
         if done == total or time.monotonic() - self._told > 0.3:
-            write_json(
-                self.folder.progress / f"{stage}-{self.shard}.json", {"done": done, "total": total, "solved": solved}
-            )
+            progress = {"done": done, "total": total, "solved": solved}
+            with suppress(PermissionError):  # on Windows, while its reader will not let go
+                write_json(self.folder.progress / f"{stage}-{self.shard}.json", progress)
             self._told = time.monotonic()
 
     def study(self) -> Study:
@@ -65,9 +72,34 @@ class Job:
         return Solver(Store(self.folder.store), study_files(study), self.failures())
 
 
-def plan(job: Job) -> None:
+def write_plan(folder: Folder, request: dict[str, Any], study: Study, tasks: list[Task]) -> dict[str, Any]:
+    """Returns the record of what it was made from."""
     from ..joints import JOINTS
-    from .plan import deal, list_tasks, load_study, save_study, seconds_for
+    from .plan import deal, save_study, seconds_for
+
+    def file(kind: str, shard: int = 0) -> Path:
+        return Path(work_file(folder, request["stamp"], kind).replace("{shard}", str(shard)))
+
+    for old in (path for path in folder.stages.glob("*/") if path.name != request["stamp"]):
+        shutil.rmtree(old, ignore_errors=True)
+    record = {key: request[key] for key in ("identity", "stamp", "shards", "live_shards")}
+    record |= {"code": code_hash("workflow"), "inputs": study.inputs, "cases": len(study), "geometries": len(tasks)}
+    record |= {"report": study.report, "notes": study.notes}
+    write_json(folder.record, record)
+    write_json(file("geometries"), [task["geometry"] for task in tasks])
+    for shard, mine in enumerate(deal(tasks, request["shards"])):
+        solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
+        cost = {"solids": solids, "seconds": sum(map(seconds_for, mine))}
+        write_json(file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
+        write_json(file("tasks", shard).with_suffix(".cost"), cost)
+    save_study(study, file("plan"))
+    folder.logs.mkdir(exist_ok=True)
+    (folder.logs / "plan.log").write_text(f"{len(study)} cases on {len(tasks)} geometries\n", encoding="utf-8")
+    return record
+
+
+def plan(job: Job) -> None:
+    from .plan import list_tasks, load_study
 
     request, folder = job.request, job.folder
     if request["study"] is None:
@@ -77,20 +109,7 @@ def plan(job: Job) -> None:
 
         study = read_study(request["study"])
     folder.refuse_to_overwrite(study.inputs)
-    tasks = list_tasks(study)
-    for old in (path for path in folder.stages.glob("*/") if path.name != request["stamp"]):
-        shutil.rmtree(old, ignore_errors=True)
-    record = {key: request[key] for key in ("identity", "stamp", "shards", "live_shards")}
-    record |= {"code": code_hash("workflow"), "inputs": study.inputs, "cases": len(study), "geometries": len(tasks)}
-    write_json(folder.record, record | {"report": study.report, "notes": study.notes})
-    write_json(job.file("geometries"), [task["geometry"] for task in tasks])
-    for shard, mine in enumerate(deal(tasks, request["shards"])):
-        solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
-        write_json(job.file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
-        write_json(
-            job.file("tasks", shard).with_suffix(".cost"), {"solids": solids, "seconds": sum(map(seconds_for, mine))}
-        )
-    save_study(study, job.file("plan"))
+    write_plan(folder, request, study, list_tasks(study))
 
 
 def solve(job: Job) -> None:
@@ -118,8 +137,6 @@ def solve(job: Job) -> None:
 
 
 def live(job: Job) -> None:
-    from contextlib import ExitStack
-
     import pyarrow as pa
 
     from ..assess.notch_table import notch_row
@@ -144,7 +161,14 @@ def live(job: Job) -> None:
     write_json(job.file("notches"), [notch_row(solver, geometry) for geometry in geometries[start:stop]])
 
 
+def _renamed(text: str, names: dict[str, str]) -> str:
+    for path in sorted(names, key=len, reverse=True):
+        text = text.replace(path, names[path])
+    return text
+
+
 def tables(job: Job) -> None:
+    from ..store.paths import public_names
     from .tables import write_tables
 
     study, folder, shards = job.study(), job.folder, range(job.request["live_shards"])
@@ -152,6 +176,7 @@ def tables(job: Job) -> None:
     shutil.rmtree(folder.staging, ignore_errors=True)
     summary = write_tables(study, [job.file("lives", shard) for shard in shards], notches, folder.staging, folder.out)
     files = sorted(path for path in folder.staging.rglob("*") if path.is_file())
+    names = public_names(list(study.inputs), folder.out)
     run = {
         "format_version": FORMAT_VERSION,
         "cases": len(study),
@@ -165,10 +190,10 @@ def tables(job: Job) -> None:
         "units": study.system,
         "report": study.report,
         **study.axes,
-        "notes": study.notes,
+        "notes": [_renamed(note, names) for note in study.notes],
         "versions": {"python": sys.version.split()[0]} | {name: metadata.version(name) for name in PACKAGES},
         "code": {stage: code_hash(stage) for stage in ("fem", "life", "workflow")},
-        "inputs": study.inputs,
+        "inputs": {names[path]: known for path, known in study.inputs.items()},
         "columns": summary.pop("columns"),
         "files": {path.relative_to(folder.staging).as_posix(): path.stat().st_size for path in files},
     }
@@ -181,12 +206,19 @@ def publish(job: Job) -> None:
 
     publish(job.folder)
     # Files of other versions of the code would pass for up to date if that code came back.
-    for kind in ("solved", "lives", "notches", "summary", "published"):
+    for kind in ("solved", "lives", "notches", "summary", "published", "passed"):
         current = job.file(kind).name.partition(".")[0].split("-")[1:]
         for path in job.file(kind).parent.glob(f"{kind}*"):
             if path.name.partition(".")[0].split("-")[1:] != current:
                 path.unlink()
     job.file("published").touch()
+
+
+def result_file(job: Job) -> None:
+    from .publish import put
+
+    source = job.folder.last_run if job.wildcard == "run.json" else job.folder.staging / job.wildcard
+    put(source, job.folder.out / job.wildcard)
 
 
 def lives_csv(job: Job) -> None:
@@ -201,25 +233,44 @@ def lives_csv(job: Job) -> None:
 
 
 def report(job: Job) -> None:
+    # Its list of fonts takes seconds to make, so it is kept. A user's own style has no say in the report.
+    os.environ["MPLCONFIGDIR"] = str(writable(cache_folder() / "matplotlib") or job.folder.work / "cache")
     from ..report.page import write_report
 
     study = job.study()
     write_report(study, job.solver(study), job.folder.out, read_json(job.file("summary")))
 
 
+def verdict(job: Job) -> None:
+    run = read_json(job.folder.out / "run.json")
+    if run["failed"]:
+        raise RunError(f"{run['failed']:,} of {run['cases']:,} cases failed; the results say why")
+    job.file("passed").touch()
+
+
 JOBS: dict[str, Callable[[Job], None]] = {
-    each.__name__: each for each in (plan, solve, live, tables, publish, lives_csv, report)
+    each.__name__: each for each in (plan, solve, live, tables, publish, result_file, lives_csv, report, verdict)
 }
 
 
-def main(name: str, request: str, shard: str = "0") -> int:
-    try:
-        JOBS[name](Job(json.loads(bytes.fromhex(request)), int(shard)))
-    except StudyError as error:
-        print(f"The study was refused:\n{error}", file=sys.stderr)
-        return 2
+def main(name: str, request: str, wildcard: str = "") -> int:
+    job = Job(json.loads(bytes.fromhex(request)), wildcard)
+    log = wildcard if name == "result_file" else f"{name}_{wildcard}" if wildcard else name
+    with os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="replace") as snakemakes:
+        send_output_to(job.folder.logs / f"{log}.log")
+        try:
+            JOBS[name](job)
+        except (StudyError, RunError) as error:
+            refused = isinstance(error, StudyError)
+            for stream in (sys.stderr, snakemakes):
+                print(f"The study was refused:\n{error}" if refused else f"Error: {error}", file=stream)
+            return 2 if refused else 1
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    # The search for garbage, while the libraries load and again on the way out, is a fifth of a small job.
+    gc.set_threshold(100_000)
+    code = main(*sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

@@ -5,27 +5,30 @@ from __future__ import annotations
 import hashlib
 import os
 import shutil
-import signal
-import subprocess
-import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import RunError, StudyError
-from ..store.files import digest, package_folder, read_json, write_json
-from .layout import WORK, Folder, Run, work_file
+from ..store.files import digest, package_folder, read_json, replacing, write_json
+from ..store.moves import link
+from .engine import Engine
+from .layout import WORK, Folder, new_stamp, work_file
+from .locks import LAUNCHER, SNAKEMAKE, locked
+from .processes import usable_cores
 
 if TYPE_CHECKING:
     from ..study.study import Study
+    from .plan import Task
 
 CASES_PER_SHARD = 2_000  # a job costs as much to start as many more cases than this
 SECONDS_PER_CLUSTER_JOB = 300
 CASES_PER_CLUSTER_JOB = 500_000
 MOST_CLUSTER_JOBS = 200
-_HELD: list[IO[str]] = []
+# The names of the work files say what is out of date, and our own lock outlives no run.
+_ARGUMENTS = ["--nolock", "--drop-metadata", "--rerun-incomplete", "--rerun-triggers", "mtime", "--scheduler", "greedy"]
 
 
 @dataclass(frozen=True)
@@ -33,46 +36,6 @@ class Finished:
     run: dict[str, Any]
     summary: dict[str, Any]
     up_to_date: bool  # no job had to run
-
-
-def _lock(folder: Folder) -> IO[str]:
-    """The system frees this lock when its holders end, however they end, so none is ever left behind."""
-    try:
-        folder.work.mkdir(parents=True, exist_ok=True)
-        file = (folder.work / "lock").open("a")
-    except OSError as error:
-        raise StudyError(f"{folder.out}: the results cannot be written there: {error.strerror}") from error
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            file.close()
-            raise StudyError(
-                f"{folder.out}: another run is using this folder; wait for it, or choose another --out"
-            ) from None
-        except OSError:
-            pass  # some cluster file systems have no locks
-    return file
-
-
-def hold_folder(run: Run) -> None:
-    """For a run that Snakemake started by itself."""
-    if "prepared" not in run.config:
-        _HELD.append(_lock(run.folder))
-        shutil.rmtree(run.folder.progress, ignore_errors=True)
-
-
-def show_refusal(run: Run) -> None:
-    with suppress(OSError):
-        log = (run.folder.logs / "plan.log").read_text(encoding="utf-8")
-        if log.startswith("The study was refused"):
-            print(log, file=sys.stderr)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _identity(source: Any) -> tuple[str, Study | None]:
@@ -87,10 +50,9 @@ def _identity(source: Any) -> tuple[str, Study | None]:
     ), study
 
 
-def _shards(study: Study, cores: int, on_cluster: bool) -> dict[str, int]:
-    from .plan import list_tasks, seconds_for
+def _shards(study: Study, tasks: list[Task], cores: int, on_cluster: bool) -> dict[str, int]:
+    from .plan import seconds_for
 
-    tasks = list_tasks(study)
     solves, lives = cores, min(cores, len(study) // CASES_PER_SHARD + 1)
     if on_cluster:
         solves, lives = (
@@ -98,67 +60,6 @@ def _shards(study: Study, cores: int, on_cluster: bool) -> dict[str, int]:
             len(study) // CASES_PER_CLUSTER_JOB + 1,
         )
     return {"shards": max(min(solves, len(tasks), MOST_CLUSTER_JOBS), 1), "live_shards": min(lives, MOST_CLUSTER_JOBS)}
-
-
-def _profile(name: str) -> str:
-    shipped = package_folder("weldlife") / "profiles" / name
-    if Path(name).exists() or not (shipped / "config.yaml").is_file():
-        return str(Path(name).resolve()) if Path(name).exists() else name
-    try:
-        package_folder(f"snakemake_executor_plugin_{name.replace('-', '_')}")
-    except AssertionError:
-        raise StudyError(f"--profile {name} needs its plugin: pip install snakemake-executor-plugin-{name}") from None
-    return str(shipped)
-
-
-@contextmanager
-def _snakemake(folder: Folder, arguments: list[str], lock: IO[str], verbose: bool) -> Iterator[subprocess.Popen]:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "weldlife")  # noqa: PTH111
-    cache = Path(os.environ.get("WELDLIFE_CACHE") or os.environ.get("NUMBA_CACHE_DIR") or cache).absolute()
-    # Snakemake's and matplotlib's own files stay in the results' folder.
-    scratch = folder.work.resolve() / "cache"
-    # glibc would hand each factorisation's memory back to the system, and fault it in again for the next.
-    environment = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27), **os.environ} | {
-        "WELDLIFE_CACHE": str(cache),
-        "XDG_CACHE_HOME": str(scratch),
-        "MPLCONFIGDIR": str(scratch),
-    }
-    if paths := os.environ.get("PYTHONPATH"):
-        environment["PYTHONPATH"] = os.pathsep.join(str(Path(path).absolute()) for path in paths.split(os.pathsep))
-    snakefile = package_folder("weldlife") / "Snakefile"
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "weldlife.pipeline.lean",
-        "snakemake",
-        "--snakefile",
-        str(snakefile),
-        "--configfile",
-        f"{WORK}/request.json",
-        *arguments,
-    ]
-    folder.logs.mkdir(exist_ok=True)
-    with (folder.logs / "snakemake.log").open("w") as log:
-        output = None if verbose else log
-        inherited = [] if sys.platform == "win32" else [lock.fileno()]
-        process = subprocess.Popen(
-            command,
-            cwd=folder.out,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            pass_fds=inherited,
-        )
-        try:
-            yield process
-        finally:
-            if process.poll() is None:
-                process.send_signal(signal.SIGINT)
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(10)
-                process.kill()
 
 
 def _failure(folder: Folder) -> RunError:
@@ -175,6 +76,28 @@ def _failure(folder: Folder) -> RunError:
     )
 
 
+def _placement(profile: str | None, cores: int | None, extra: Sequence[str]) -> tuple[list[str], bool]:
+    """Snakemake's arguments for where the jobs run, and whether that is a cluster."""
+    if profile is None:
+        return ["--cores", str(cores or usable_cores())], False
+    from .profiles import find_profile
+
+    found = find_profile(profile)
+    return found.arguments(cores, usable_cores()), found.on_cluster(extra)
+
+
+def _reusable_record(folder: Folder, identity: str) -> dict[str, Any] | None:
+    record = folder.current_record(identity)
+    if record is None or not Path(work_file(folder, record["stamp"], "plan")).is_file():
+        return None
+    # A geometry that crashed or hung gets another try.
+    return None if read_json(folder.out / "run.json", {}).get("geometries_lost") else record
+
+
+def _is_published(folder: Folder, record: dict[str, Any] | None) -> bool:
+    return record is not None and Path(work_file(folder, record["stamp"], "published")).exists()
+
+
 def launch(
     source: Any,
     out: Path,
@@ -187,72 +110,70 @@ def launch(
     """Run the pipeline. None if Snakemake's arguments made it do something else, such as a dry run."""
     if cores is not None and cores < 1:
         raise StudyError(f"cores: {cores} must be 1 or more")
-    folder, cores = Folder(out), cores or usable_cores()
-    identity, study = _identity(source)
-    record = folder.current_record(identity)
-    if record and (
-        read_json(out / "run.json", {}).get("geometries_lost")
-        or not Path(work_file(folder, record["stamp"], "plan")).is_file()
-    ):
-        record = None  # a geometry that crashed or hung gets another try
-    if record is None and study is None:
-        from ..study.reader import read_study
+    folder, (placement, on_cluster) = Folder(out), _placement(profile, cores, extra)
+    snakefile = package_folder("weldlife") / "Snakefile"
+    arguments = ["--snakefile", str(snakefile), "--configfile", f"{WORK}/request.json", *_ARGUMENTS, *placement, *extra]
+    with closing(Engine(verbose)) as engine:
+        identity, study = _identity(source)
+        record = _reusable_record(folder, identity)
+        if record is None and study is None:
+            from ..study.reader import read_study
 
-        study = read_study(source)
-    folder.refuse_to_overwrite(record["inputs"] if record else study.inputs if study else {})
-    arguments = [
-        "--nolock",
-        "--drop-metadata",
-        "--rerun-incomplete",
-        "--rerun-triggers",
-        "mtime",
-        "--scheduler",
-        "greedy",
-    ]
-    arguments += ["--profile", _profile(profile), "--local-cores", str(cores)] if profile else []
-    arguments += (
-        ["--cores", str(cores)]
-        if not profile or not (package_folder("weldlife") / "profiles" / profile).is_dir()
-        else []
-    )
-    request: dict[str, Any] = {
-        "out": ".",
-        "prepared": identity,
-        "report": record["report"] if record else bool(study and study.report),
-    }
-    if record is None:
-        assert study
-        request |= _shards(study, cores, bool(profile))
-
-    with _lock(folder) as lock:
-        try:
-            if record is None:
-                from .plan import save_study
-
-                assert study
-                folder.record.unlink(missing_ok=True)
-                save_study(study, folder.prepared)
-            elif not folder.is_intact():
-                for kind in ("summary", "published"):
-                    Path(work_file(folder, record["stamp"], kind)).unlink(missing_ok=True)
-            up_to_date = bool(record and Path(work_file(folder, record["stamp"], "published")).exists()) and not extra
-            shutil.rmtree(folder.progress, ignore_errors=True)
-            write_json(folder.work / "request.json", request)
-            with _snakemake(folder, [*arguments, *extra], lock, verbose) as process:
-                while process.poll() is None:
-                    with suppress(subprocess.TimeoutExpired):
-                        process.wait(0.2)
+            study = read_study(source)
+        folder.refuse_to_overwrite(record["inputs"] if record else study.inputs if study else {})
+        with locked(folder.work / LAUNCHER):
+            with locked(folder.work / SNAKEMAKE):
+                pass
+            try:
+                if record:
+                    _keep_plan(folder, record)
+                else:
+                    assert study
+                    _make_plan(folder, study, identity, cores or usable_cores(), on_cluster)
+                up_to_date = _is_published(folder, record) and not extra
+                shutil.rmtree(folder.progress, ignore_errors=True)
+                engine.start(folder.out, folder.work / "cache", folder.logs / "snakemake.log", arguments)
+                while not engine.has_ended(within=0.1):
                     if watch:
                         watch(folder)
-        except OSError as error:
-            raise RunError(f"the run did not finish: {error}") from error
-        if process.returncode:
-            failure = _failure(folder)
-            folder.record.unlink(missing_ok=True)  # a damaged work file may be the cause, so none is trusted
-            raise failure
-        record = read_json(folder.record)
-        if not record or not Path(work_file(folder, record["stamp"], "published")).exists():
-            return None
-        return Finished(
-            read_json(out / "run.json"), read_json(Path(work_file(folder, record["stamp"], "summary"))), up_to_date
-        )
+            except OSError as error:
+                raise RunError(f"the run did not finish: {error}") from error
+            finally:
+                engine.close()
+            return _outcome(folder, engine.process.returncode, up_to_date)
+
+
+def _keep_plan(folder: Folder, record: dict[str, Any]) -> None:
+    if not folder.is_intact():
+        for kind in ("summary", "published"):
+            Path(work_file(folder, record["stamp"], kind)).unlink(missing_ok=True)
+    _write_request(folder, record)
+
+
+def _make_plan(folder: Folder, study: Study, identity: str, cores: int, on_cluster: bool) -> None:
+    """The study has been read here, so a job need not load it again to plan it."""
+    from .jobs import write_plan
+    from .plan import list_tasks
+
+    tasks = list_tasks(study)
+    request: dict[str, Any] = {"identity": identity, "stamp": new_stamp()} | _shards(study, tasks, cores, on_cluster)
+    _write_request(folder, write_plan(folder, request, study, tasks))
+    with replacing(folder.prepared) as temporary:  # for a Snakemake that is told to plan again
+        link(work_file(folder, request["stamp"], "plan"), temporary)
+
+
+def _write_request(folder: Folder, record: dict[str, Any]) -> None:
+    request = {"out": ".", "prepared": record["identity"], "report": record["report"]}
+    write_json(folder.work / "request.json", request)
+
+
+def _outcome(folder: Folder, exit_code: int, up_to_date: bool) -> Finished | None:
+    if exit_code:
+        failure = _failure(folder)
+        folder.record.unlink(missing_ok=True)  # a damaged work file may be the cause, so none is trusted
+        raise failure
+    record = read_json(folder.record)
+    if not _is_published(folder, record):
+        return None
+    summary = read_json(Path(work_file(folder, record["stamp"], "summary")))
+    return Finished(read_json(folder.out / "run.json"), summary, up_to_date)

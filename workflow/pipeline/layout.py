@@ -7,6 +7,7 @@ as a missing file, which does not depend on its own records of earlier runs.
 from __future__ import annotations
 
 import json
+import shutil
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,7 +33,17 @@ _WORK_FILES: dict[str, tuple[str, str, tuple[str, ...]]] = {
     "notches": ("notches_{shard}", ".json", ("fem", "life")),
     "summary": ("summary", ".json", ("fem", "life")),
     "published": ("published", "", ("fem", "life")),
+    "passed": ("passed", "", ("fem", "life")),
 }
+
+
+def new_stamp() -> str:
+    return uuid.uuid4().hex[:12]
+
+
+def stand_in(name: str, attempt: int) -> str:
+    """The name of a table whose own is taken by a file that another program holds open."""
+    return f"{Path(name).stem}.new{attempt if attempt > 1 else ''}.csv"
 
 
 def default_study() -> Path:
@@ -73,6 +84,11 @@ class Folder:
         return self.work / "prepared.npz"
 
     @property
+    def last_run(self) -> Path:
+        """A copy of the published `run.json`."""
+        return self.work / "last_run.json"
+
+    @property
     def record(self) -> Path:
         """What the last plan was made from."""
         return self.stages / "record.json"
@@ -100,7 +116,7 @@ class Folder:
 
     def is_intact(self) -> bool:
         run = read_json(self.out / "run.json")
-        if not isinstance(run, dict) or "files" not in run:
+        if not isinstance(run, dict) or "files" not in run or "out_of_date" in run:
             return False
         return all(
             (self.out / name).is_file() and (self.out / name).stat().st_size == size
@@ -134,7 +150,7 @@ def work_file(folder: Folder, stamp: str, kind: str) -> str:
     """The path of a work file, with {shard} left open."""
     stem, ending, stages = _WORK_FILES[kind]
     name = "-".join([stem, *(code_hash(stage)[:8] for stage in stages)]) + ending
-    return str(folder.stages / stamp / name)
+    return (folder.stages / stamp / name).as_posix()
 
 
 class Run:
@@ -142,6 +158,7 @@ class Run:
 
     def __init__(self, config: Mapping[str, Any], configfiles: list[Any], cores: int) -> None:
         self.folder, self.config = Folder(Path(str(config.get("out", "results")))), config
+        self.is_launched = "prepared" in config  # by `weldlife run`, and not by a user's own call of Snakemake
         inline = {key: value for key, value in config.items() if key not in RUN_OPTIONS}
         self.study: str | dict[str, Any] = str(Path(str(config.get("study", default_study()))).resolve())
         if inline and "study" not in config:
@@ -151,7 +168,7 @@ class Run:
         record = self.folder.current_record(self.identity)
         if record and int(config.get("shards", record["shards"])) != record["shards"]:
             record = None
-        self.stamp = record["stamp"] if record else uuid.uuid4().hex[:12]
+        self.stamp = record["stamp"] if record else new_stamp()
         self.shards = record["shards"] if record else max(int(config.get("shards", cores)), 1)
         self.live_shards = record["live_shards"] if record else int(config.get("live_shards", self.shards))
 
@@ -159,7 +176,7 @@ class Run:
     def wants_report(self) -> bool:
         from ..formats.yaml_file import YAML_ENDINGS, read_yaml
 
-        document: Any = self.config if "prepared" in self.config else self.study
+        document: Any = self.config if self.is_launched else self.study
         if isinstance(document, str) and Path(document).suffix.lower() in YAML_ENDINGS:
             try:
                 document = read_yaml(Path(document), [])
@@ -171,6 +188,17 @@ class Run:
     def file(self, kind: str) -> str:
         return work_file(self.folder, self.stamp, kind)
 
+    def staged(self, name: str) -> str:
+        return (self.folder.staging / name).as_posix()
+
+    def begin(self) -> None:
+        from .locks import LAUNCHER, SNAKEMAKE, hold
+
+        hold(self.folder.work / SNAKEMAKE)
+        if not self.is_launched:
+            hold(self.folder.work / LAUNCHER)
+            shutil.rmtree(self.folder.progress, ignore_errors=True)
+
     def solve_cost(self, tasks: str) -> tuple[int, int]:
         """Memory in MB and minutes. Snakemake asks again once the plan exists."""
         Path(tasks).stat()  # it waits only if the file that is missing is an input
@@ -181,11 +209,11 @@ class Run:
         Path(plan).stat()
         return 30 + read_json(self.folder.record)["cases"] // self.live_shards // 10_000
 
-    def argument(self) -> str:
+    def argument(self, with_study: bool = False) -> str:
         """What a job needs, in hexadecimal so that none of it means anything to a shell."""
         request = {
-            "out": str(self.folder.out),
-            "study": None if "prepared" in self.config else self.study,
+            "out": str(self.folder.out.absolute()),  # cmd.exe cannot start in a folder on a network share
+            "study": self.study if with_study and not self.is_launched else None,
             "identity": self.identity,
             "stamp": self.stamp,
             "shards": self.shards,

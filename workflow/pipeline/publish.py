@@ -6,16 +6,11 @@ import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..store.files import read_json, replacing, write_json
-from .layout import TABLES, Folder
-
-
-def _link(source: str | Path, target: str | Path) -> None:
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copyfile(source, target)
+from ..store.moves import link, move
+from .layout import TABLES, Folder, stand_in
 
 
 def _clear_retired(folder: Folder, retired: Path, owned: set[str]) -> None:
@@ -31,28 +26,87 @@ def _clear_retired(folder: Folder, retired: Path, owned: set[str]) -> None:
         Path(parent).rmdir()
 
 
+def _retire(folder: Folder, retired: Path) -> None:
+    """Move the earlier life table away. If a program has it open, as Windows allows, it stays whole."""
+    record, kept = folder.out / "run.json", folder.work / "retired.json"
+    kept.unlink(missing_ok=True)
+    with suppress(FileNotFoundError):
+        move(record, kept)
+    try:
+        with suppress(FileNotFoundError):
+            move(folder.out / "lives", retired)
+    except PermissionError as error:
+        with suppress(FileNotFoundError):
+            move(kept, record)
+        raise PermissionError(f"{folder.out / 'lives'} is open in another program; close it and run again") from error
+
+
+def _remove(folder: Folder, names: set[str]) -> set[str]:
+    """Those that could not be removed, as a table that is open in Excel cannot."""
+    held = set()
+    for name in sorted(names):
+        try:
+            (folder.out / name).unlink(missing_ok=True)
+        except PermissionError:
+            held.add(name)
+    return held
+
+
+def put(source: Path, target: Path) -> None:
+    with replacing(target) as temporary:
+        link(source, temporary)
+    os.utime(target)  # Snakemake takes a file that is older than its input for out of date
+
+
+def _put_table(folder: Folder, name: str, held: set[str]) -> str:
+    """The name that it got: its own, or else that of its first stand-in that no program holds."""
+    attempt, under = 0, name
+    while under in held or (attempt and (folder.out / under).exists()):
+        attempt += 1
+        under = stand_in(name, attempt)
+    write_json(folder.work / "owned.json", sorted(folder.owned() | {under}))
+    try:
+        put(folder.staging / name, folder.out / under)
+    except PermissionError:
+        if attempt:
+            raise
+        held.add(name)
+        return _put_table(folder, name, held)
+    return under
+
+
+def _note_held(run: dict[str, Any], held: set[str], placed: dict[str, str]) -> None:
+    run["files"] = {placed.get(name, name): size for name, size in run["files"].items()}
+    run["out_of_date"] = {name: placed.get(name) for name in sorted(held)}
+
+
 def publish(folder: Folder) -> None:
     out, staging, retired, incoming = folder.out, folder.staging, folder.work / "retired", folder.work / "incoming"
-    run = read_json(staging / "run.json")
-    before, now = folder.owned(), {*run["files"], "run.json", *(["report.html"] if run["report"] else [])}
-    write_json(folder.work / "owned.json", sorted(before | now))
+    run, before = read_json(staging / "run.json"), folder.owned()
+    report = {"report.html"} if run["report"] else set()
+    write_json(folder.work / "owned.json", sorted({*before, *run["files"], "run.json", *report}))
     _clear_retired(folder, retired, before)
     shutil.rmtree(incoming, ignore_errors=True)
-    shutil.copytree(staging / "lives", incoming, copy_function=_link)
+    shutil.copytree(staging / "lives", incoming, copy_function=link)
 
-    for name in ("run.json", "report.html", *TABLES):
-        if name in before:
-            (out / name).unlink(missing_ok=True)
-    with suppress(FileNotFoundError):
-        (out / "lives").rename(retired)
-    incoming.rename(out / "lives")
+    _retire(folder, retired)
+    held = _remove(folder, {name for name in before if "/" not in name})
+    move(incoming, out / "lives")
     _clear_retired(folder, retired, before)
-    for name in (*TABLES, "run.json"):
-        if name in now:
-            with replacing(out / name) as temporary:
-                _link(staging / name, temporary)
-    for name in ("run.json", *TABLES):  # Snakemake takes a file that is older than its input for out of date
-        if name in now:
-            os.utime(out / name)
-    write_json(folder.work / "owned.json", sorted(now))
+    placed = {name: _put_table(folder, name, held) for name in TABLES if name in run["files"]}
+    if held:
+        _note_held(run, held, placed)
+    write_json(folder.last_run, run, indent=2)
+    put(folder.last_run, out / "run.json")
+    write_json(folder.work / "owned.json", sorted({*held, *run["files"], "run.json", *report}))
     shutil.rmtree(folder.progress, ignore_errors=True)
+
+
+def held_notes(run: dict[str, Any]) -> list[str]:
+    """What to tell of the tables that another program kept from being replaced."""
+    return [
+        f"{name} is open in another program, and still holds the earlier results. "
+        + (f"The new ones are in {instead}. " if instead else "")
+        + "Close it and run again to put that right."
+        for name, instead in run.get("out_of_date", {}).items()
+    ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import product
@@ -19,6 +19,7 @@ import pyarrow.parquet as pq
 from ..assess.scatter import scatter_columns, summarise
 from ..columns import LOADS, NOTCH_RESULTS
 from ..formats.table import FORMULA_START
+from ..store.paths import relative_path
 from ..study.fields.case import FIELDS
 from ..study.study import Study
 from .layout import MAX_CSV_ROWS
@@ -50,7 +51,7 @@ def _for_spreadsheets(table: pa.Table, folder: Path) -> pa.Table:
     for name, column in zip(table.column_names, table.columns, strict=True):
         if name in FIELDS and FIELDS[name].is_path:
             encoded = column.combine_chunks().dictionary_encode()
-            paths = [os.path.relpath(path, folder.resolve()) if path else "" for path in encoded.dictionary.to_pylist()]
+            paths = [relative_path(path, folder.resolve()) if path else "" for path in encoded.dictionary.to_pylist()]
             column = pa.array(paths, pa.string()).take(encoded.indices)
         if pa.types.is_string(column.type):
             column = pc.replace_substring_regex(column, f"^({FORMULA_START})", r"'\1")
@@ -68,6 +69,11 @@ def write_csv(tables: Iterable[pa.Table], path: Path, folder: Path) -> None:
             )
 
 
+def _folder_name(value: str) -> str:
+    """Windows drops a full stop from the end of a name."""
+    return re.sub(r"\.$", "%2E", quote(value, safe=""))
+
+
 def _write_partitions(tables: Iterable[pa.Table], folder: Path) -> None:
     writers: dict[tuple[str, ...], pq.ParquetWriter] = {}
     with ExitStack() as stack:
@@ -75,7 +81,7 @@ def _write_partitions(tables: Iterable[pa.Table], folder: Path) -> None:
             for values in table.select(PARTITIONS).group_by(PARTITIONS).aggregate([]).to_pylist():
                 mine = pc.and_(*(pc.equal(table[name], values[name]) for name in PARTITIONS))
                 part = (table if pc.all(mine).as_py() else table.filter(mine)).drop_columns(list(PARTITIONS))
-                key = tuple(f"{name}={quote(values[name], safe='')}" for name in PARTITIONS)
+                key = tuple(f"{name}={_folder_name(values[name])}" for name in PARTITIONS)
                 if key not in writers:
                     folder.joinpath(*key).mkdir(parents=True, exist_ok=True)
                     file = stack.enter_context(folder.joinpath(*key, "part-0.parquet").open("wb"))

@@ -1,12 +1,12 @@
-import shlex
 import sys
 
-from weldlife.pipeline.launch import hold_folder, show_refusal
 from weldlife.pipeline.layout import Run
 
 # In a cluster job, and under --lint, there may be no count of cores.
 RUN = Run(config, workflow.configfiles, workflow.resource_settings.cores or 1)
-JOB = f"{shlex.quote(sys.executable)} -P -m weldlife.pipeline.lean weldlife.pipeline.jobs"
+# Snakemake quotes the one path for the system's shell. No other word means anything to a shell.
+JOB = "{params.python:q} -P -m weldlife.pipeline.jobs "
+PYTHON = sys.executable
 
 
 wildcard_constraints:
@@ -14,15 +14,19 @@ wildcard_constraints:
 
 
 def result(name):
-    return str(RUN.folder.out / name)
+    return (RUN.folder.out / name).as_posix()
 
 
 def log_of(name):
-    return str(RUN.folder.logs / f"{name}.log")
+    return (RUN.folder.logs / f"{name}.log").as_posix()
 
 
 def request(wildcards):
     return RUN.argument()
+
+
+def plan_request(wildcards):
+    return RUN.argument(with_study=True)
 
 
 def solve_memory(wildcards, input, attempt):

@@ -13,7 +13,7 @@ rule live:
         mem_mb=2000,
         runtime=live_minutes,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} live {params.request} {wildcards.shard} > {log:q} 2>&1"
+        JOB + "live {params.request} {wildcards.shard}"

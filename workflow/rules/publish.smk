@@ -6,6 +6,8 @@ rule tables:
         notches=expand(RUN.file("notches"), shard=range(RUN.live_shards)),
     output:
         RUN.file("summary"),
+        report(RUN.staged("run.json"), category="Results"),
+        report(RUN.staged("notches.csv"), category="Results"),
     log:
         log_of("tables"),
     localrule: True
@@ -13,20 +15,18 @@ rule tables:
         mem_mb=2000,
         runtime=60,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} tables {params.request} > {log:q} 2>&1"
+        JOB + "tables {params.request}"
 
 
 rule publish:
-    """Swap them for the earlier results. Snakemake deletes a rule's outputs first, so this rule is kept short."""
+    """Swap them for the earlier results. They are not its outputs, since Snakemake would delete those first."""
     input:
         RUN.file("summary"),
     output:
         RUN.file("published"),
-        report(result("run.json"), category="Results"),
-        report(result("notches.csv"), category="Results"),
     log:
         log_of("publish"),
     localrule: True
@@ -34,10 +34,31 @@ rule publish:
         mem_mb=200,
         runtime=10,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} publish {params.request} > {log:q} 2>&1"
+        JOB + "publish {params.request}"
+
+
+rule result_file:
+    """For workflows that ask for one of these by name."""
+    input:
+        RUN.file("published"),
+    output:
+        result("{name}"),
+    log:
+        log_of("{name}"),
+    wildcard_constraints:
+        name=r"run\.json|notches\.csv",
+    localrule: True
+    resources:
+        mem_mb=200,
+        runtime=10,
+    params:
+        python=PYTHON,
+        request=request,
+    shell:
+        JOB + "result_file {params.request} {wildcards.name}"
 
 
 rule lives_csv:
@@ -54,10 +75,10 @@ rule lives_csv:
         mem_mb=1000,
         runtime=60,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} lives_csv {params.request} > {log:q} 2>&1"
+        JOB + "lives_csv {params.request}"
 
 
 rule life_report:
@@ -76,7 +97,29 @@ rule life_report:
         mem_mb=2000,
         runtime=30,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} report {params.request} > {log:q} 2>&1"
+        JOB + "report {params.request}"
+
+
+rule verdict:
+    """Fail if some case did, now that all else is written."""
+    input:
+        RUN.file("published"),
+        result("run.json"),
+        [result("report.html")] if RUN.wants_report else [],
+    output:
+        RUN.file("passed"),
+    log:
+        log_of("verdict"),
+    retries: 0
+    localrule: True
+    resources:
+        mem_mb=200,
+        runtime=10,
+    params:
+        python=PYTHON,
+        request=request,
+    shell:
+        JOB + "verdict {params.request}"

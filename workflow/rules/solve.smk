@@ -11,10 +11,10 @@ rule plan:
         mem_mb=2000,
         runtime=30,
     params:
-        job=JOB,
-        request=request,
+        python=PYTHON,
+        request=plan_request,
     shell:
-        "{params.job} plan {params.request} > {log:q} 2>&1"
+        JOB + "plan {params.request}"
 
 
 rule solve:
@@ -30,7 +30,7 @@ rule solve:
         mem_mb=solve_memory,
         runtime=solve_minutes,
     params:
-        job=JOB,
+        python=PYTHON,
         request=request,
     shell:
-        "{params.job} solve {params.request} {wildcards.shard} > {log:q} 2>&1"
+        JOB + "solve {params.request} {wildcards.shard}"

@@ -43,7 +43,7 @@ def test_the_wheel_holds_every_file_and_does_the_main_job(source, tmp_path):
     done = cli("run", cwd=empty, environment={"PYTHONPATH": str(tmp_path / "site")})
     assert done.returncode == 0 and "measured" in done.stdout, done.stderr
     assert [path.name for path in empty.iterdir()] == ["results"]
-    assert all(path.startswith(str(tmp_path / "site")) for path in run_record(empty / "results")["inputs"])
+    assert all(path.startswith("../../site/") for path in run_record(empty / "results")["inputs"])
     table, expected = weldlife.load(empty / "results"), reference("burk_1976_expected")
     close(table["initiation_cycles"], expected["expected_initiation_cycles"], 0.04)
     close(table["propagation_cycles"], expected["expected_propagation_cycles"], 0.05)

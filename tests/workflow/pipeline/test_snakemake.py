@@ -43,6 +43,15 @@ def test_a_configfile_replaces_the_default_study_and_its_paths_are_its_own(tmp_p
     assert weldlife.load(tmp_path / "results")["toe_radius_mm"].tolist() == [0.4]
 
 
+def test_failed_cases_exit_with_1_after_everything_is_written_and_again_on_a_rerun(tmp_path):
+    small_study(tmp_path, (0.4, 4000), report=True)
+    for _ in range(2):
+        code, output = snakemake("--cores", 2, "--configfile", "study.yaml", cwd=tmp_path)
+        assert code == 1 and "1 of 2 cases failed" in output, output
+        assert weldlife.load(tmp_path / "results")["status"].tolist() == ["ok", "failed"]
+        assert all((tmp_path / "results" / name).is_file() for name in ("lives.csv", "notches.csv", "report.html"))
+
+
 def test_the_workflow_is_a_module_as_the_manual_shows(tmp_path):
     study = small_study(tmp_path)
     shown = (ROOT / "docs" / "clusters.md").read_text().split("```snakemake\n")[1].split("```")[0]
@@ -89,5 +98,5 @@ def test_the_slurm_profile_submits_only_the_large_rules_with_their_resources(tmp
 
 def test_a_shard_with_a_solid_asks_for_its_memory(tmp_path):
     run = Run({"study": EXAMPLES / "nam.yaml", "out": tmp_path}, [], 1)
-    assert jobs.main("plan", run.argument()) == 0
+    jobs.plan(jobs.Job(json.loads(bytes.fromhex(run.argument(with_study=True))), ""))
     assert run.solve_cost(run.file("tasks").format(shard=0))[0] == 2000

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import weldlife
-from helpers import NOTCH, cli, command, run_record, same_table, small_study, write
+from helpers import NOTCH, cli, command, run_record, same_table, small_study, with_fault, write
 
 RADII = np.round(np.geomspace(0.2, 2, 30), 3).tolist()
 
@@ -33,11 +33,6 @@ def wait_for(process, out, pattern):
     while not any(out.glob(pattern)):
         assert process.poll() is None, f"the run ended before {pattern} appeared"
         time.sleep(0.005)
-
-
-def with_fault(tmp_path, code):
-    """An environment in which every Python process first runs this code."""
-    return {"PYTHONPATH": str(write(tmp_path / "fault" / "sitecustomize.py", code).parent)}
 
 
 def test_a_killed_run_carries_on(tmp_path):
