@@ -27,8 +27,11 @@ def run(study: PathLike | Mapping[str, Any], out: PathLike = "results", cores: i
     raises RunError.
     """
     from .pipeline.launch import launch
+    from .pipeline.publish import held_notes
 
-    launch(study, Path(out), cores)
+    finished = launch(study, Path(out), cores)
+    for note in held_notes(finished.run) if finished else []:
+        warnings.warn(note, stacklevel=2)
     return load(out)
 
 
@@ -77,7 +80,7 @@ def evaluate(
     import pyarrow as pa
 
     from .assess.rows import assess
-    from .pipeline.launch import usable_cores
+    from .pipeline.processes import usable_cores
 
     study, solver = _in_memory(cases, units, materials)
     table = pa.concat_tables(assess(study, chunk, solver, usable_cores()) for chunk in study.chunks()).to_pandas()

@@ -27,7 +27,6 @@ from .processes import send_output_to
 if TYPE_CHECKING:
     from ..assess.solver import Solver
     from ..study.study import Study
-    from .plan import Task
 
 PACKAGES = ("weldlife", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 
@@ -72,34 +71,8 @@ class Job:
         return Solver(Store(self.folder.store), study_files(study), self.failures())
 
 
-def write_plan(folder: Folder, request: dict[str, Any], study: Study, tasks: list[Task]) -> dict[str, Any]:
-    """Returns the record of what it was made from."""
-    from ..joints import JOINTS
-    from .plan import deal, save_study, seconds_for
-
-    def file(kind: str, shard: int = 0) -> Path:
-        return Path(work_file(folder, request["stamp"], kind).replace("{shard}", str(shard)))
-
-    for old in (path for path in folder.stages.glob("*/") if path.name != request["stamp"]):
-        shutil.rmtree(old, ignore_errors=True)
-    record = {key: request[key] for key in ("identity", "stamp", "shards", "live_shards")}
-    record |= {"code": code_hash("workflow"), "inputs": study.inputs, "cases": len(study), "geometries": len(tasks)}
-    record |= {"report": study.report, "notes": study.notes}
-    write_json(folder.record, record)
-    write_json(file("geometries"), [task["geometry"] for task in tasks])
-    for shard, mine in enumerate(deal(tasks, request["shards"])):
-        solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
-        cost = {"solids": solids, "seconds": sum(map(seconds_for, mine))}
-        write_json(file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
-        write_json(file("tasks", shard).with_suffix(".cost"), cost)
-    save_study(study, file("plan"))
-    folder.logs.mkdir(exist_ok=True)
-    (folder.logs / "plan.log").write_text(f"{len(study)} cases on {len(tasks)} geometries\n", encoding="utf-8")
-    return record
-
-
 def plan(job: Job) -> None:
-    from .plan import list_tasks, load_study
+    from .plan import list_tasks, load_study, write_plan
 
     request, folder = job.request, job.folder
     if request["study"] is None:

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import RunError, StudyError
-from ..store.files import digest, package_folder, read_json, replacing, write_json
-from ..store.moves import link
+from ..store.files import digest, link, package_folder, read_json, replacing, write_json
 from .engine import Engine
 from .layout import WORK, Folder, new_stamp, work_file
 from .locks import LAUNCHER, SNAKEMAKE, locked
@@ -152,8 +151,7 @@ def _keep_plan(folder: Folder, record: dict[str, Any]) -> None:
 
 def _make_plan(folder: Folder, study: Study, identity: str, cores: int, on_cluster: bool) -> None:
     """The study has been read here, so a job need not load it again to plan it."""
-    from .jobs import write_plan
-    from .plan import list_tasks
+    from .plan import list_tasks, write_plan
 
     tasks = list_tasks(study)
     request: dict[str, Any] = {"identity": identity, "stamp": new_stamp()} | _shards(study, tasks, cores, on_cluster)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,10 @@ import numpy as np
 from ..assess.geometries import own_geometries, plastic_requests, rounded_geometries, study_files
 from ..errors import MAX_GEOMETRIES, StudyError
 from ..joints import JOINTS
-from ..store.files import digest, replacing
+from ..store.files import code_hash, digest, replacing, write_json
 from ..store.solutions import Store
 from ..study.study import Study
+from .layout import Folder, work_file
 
 Task = dict[str, Any]  # a `geometry`, whether some case needs its `crack`, and its `plastic` requests
 
@@ -90,3 +92,27 @@ def deal(tasks: list[Task], shards: int) -> list[list[Task]]:
         dealt[lightest] += bundle
         costs[lightest] += sum(map(seconds_for, bundle))
     return dealt
+
+
+def write_plan(folder: Folder, request: dict[str, Any], study: Study, tasks: list[Task]) -> dict[str, Any]:
+    """Returns the record of what it was made from."""
+
+    def file(kind: str, shard: int = 0) -> Path:
+        return Path(work_file(folder, request["stamp"], kind).replace("{shard}", str(shard)))
+
+    for old in (path for path in folder.stages.glob("*/") if path.name != request["stamp"]):
+        shutil.rmtree(old, ignore_errors=True)
+    record = {key: request[key] for key in ("identity", "stamp", "shards", "live_shards")}
+    record |= {"code": code_hash("workflow"), "inputs": study.inputs, "cases": len(study), "geometries": len(tasks)}
+    record |= {"report": study.report, "notes": study.notes}
+    write_json(folder.record, record)
+    write_json(file("geometries"), [task["geometry"] for task in tasks])
+    for shard, mine in enumerate(deal(tasks, request["shards"])):
+        solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
+        cost = {"solids": solids, "seconds": sum(map(seconds_for, mine))}
+        write_json(file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
+        write_json(file("tasks", shard).with_suffix(".cost"), cost)
+    save_study(study, file("plan"))
+    folder.logs.mkdir(exist_ok=True)
+    (folder.logs / "plan.log").write_text(f"{len(study)} cases on {len(tasks)} geometries\n", encoding="utf-8")
+    return record

@@ -8,8 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..store.files import read_json, replacing, write_json
-from ..store.moves import link, move
+from ..store.files import link, move, read_json, replacing, write_json
 from .layout import TABLES, Folder, stand_in
 
 

@@ -41,9 +41,10 @@ rule publish:
 
 
 rule result_file:
-    """For workflows that ask for one of these by name."""
+    """For workflows that ask for one of these by name. It comes after the report, which reads them."""
     input:
         RUN.file("published"),
+        [result("report.html")] if RUN.wants_report else [],
     output:
         result("{name}"),
     log:

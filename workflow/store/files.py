@@ -5,9 +5,11 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import shutil
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
@@ -63,6 +65,23 @@ def code_hash(stage: str) -> str:
     return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
 
 
+def move(source: Path, target: Path) -> None:
+    """Windows refuses while a reader or a virus scanner has either open, which is seldom for long."""
+    for pause in (0.01, 0.03, 0.1, 0.3, 1.0):
+        with suppress(PermissionError):
+            return os.replace(source, target)  # noqa: PTH105
+        time.sleep(pause)
+    os.replace(source, target)  # noqa: PTH105
+
+
+def link(source: str | Path, target: str | Path) -> None:
+    """A copy that costs nothing, where the file system allows."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary path beside `path`, which takes its place if the block succeeds."""
@@ -70,7 +89,7 @@ def replacing(path: Path) -> Iterator[Path]:
     temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
     try:
         yield temporary
-        os.replace(temporary, path)  # noqa: PTH105
+        move(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)
 

@@ -44,7 +44,7 @@ def test_a_configfile_replaces_the_default_study_and_its_paths_are_its_own(tmp_p
 
 
 def test_failed_cases_exit_with_1_after_everything_is_written_and_again_on_a_rerun(tmp_path):
-    small_study(tmp_path, (0.4, 4000), report=True)
+    small_study(tmp_path, cases=[{}, {"initial_crack": 19}], report=True)
     for _ in range(2):
         code, output = snakemake("--cores", 2, "--configfile", "study.yaml", cwd=tmp_path)
         assert code == 1 and "1 of 2 cases failed" in output, output

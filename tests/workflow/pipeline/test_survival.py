@@ -40,7 +40,7 @@ def test_a_killed_run_carries_on(tmp_path):
     expected = weldlife.evaluate(study)
     for moment, how in (
         ("logs/plan.log", signal.SIGKILL),
-        ("store/*/*.notch", signal.SIGINT),
+        ("store/*/*.joint", signal.SIGINT),
         (".weldlife/progress/solve-0.json", signal.SIGKILL),
         (".weldlife/stages/*/.lives*", signal.SIGKILL),
         (".weldlife/staging/lives", signal.SIGKILL),
@@ -54,7 +54,7 @@ def test_a_killed_run_carries_on(tmp_path):
             assert process.wait(60) != 0
         with suppress(weldlife.StudyError):  # there is the whole table, or none
             same_table(weldlife.load(out), expected)
-    solved = {path: path.stat().st_mtime_ns for path in out.glob("store/*/*.notch")}
+    solved = {path: path.stat().st_mtime_ns for path in out.glob("store/*/*.joint")}
     same_table(weldlife.run(study, out), expected)
     assert len(solved) == len(RADII) and all(path.stat().st_mtime_ns == when for path, when in solved.items())
 
@@ -75,7 +75,7 @@ FULL_DISK = """
 import errno, os
 replace = os.replace
 def failing(source, target):
-    if str(target).endswith(".notch"):
+    if str(target).endswith(".joint"):
         raise OSError(errno.ENOSPC, "No space left on device")
     replace(source, target)
 os.replace = failing
@@ -90,7 +90,7 @@ def test_a_failed_write_keeps_the_earlier_results_and_a_damaged_entry_is_solved_
     assert failed.returncode == 1 and "No space left" in failed.stderr and "Traceback" not in failed.stderr
     same_table(weldlife.load(out), earlier)
 
-    entry = next(out.glob("store/*/*.notch"))
+    entry = next(out.glob("store/*/*.joint"))
     entry.write_bytes(entry.read_bytes()[:-100])
     same_table(weldlife.run(study, out, 1), weldlife.evaluate(study))
     assert run_record(out)["geometries_solved"] == 2

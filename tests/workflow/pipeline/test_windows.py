@@ -1,5 +1,6 @@
 """What Windows does differently, imitated: its paths, its quoting, and files that cannot be replaced while open."""
 
+import os
 import re
 import select
 import signal
@@ -14,6 +15,7 @@ import pytest
 import weldlife
 from helpers import NOTCH, ROOT, call, cli, close, run_record, same_table, with_fault, write
 from weldlife.pipeline.engine import Engine
+from weldlife.store.files import read_json, write_json
 from weldlife.store.paths import for_shell, relative_path
 
 OPEN_ELSEWHERE = """
@@ -106,3 +108,16 @@ def test_a_run_is_stopped_without_ctrl_c_and_leaves_no_job(monkeypatch):
         engine.close()
         assert engine.process.returncode == -signal.SIGKILL
         assert select.select([output], [], [], 20)[0] and output.read() == b"", f"{job} still holds the pipe"
+
+
+def test_a_file_is_replaced_once_its_reader_lets_go(tmp_path, monkeypatch):
+    replace, refusals = os.replace, [PermissionError(13, "Access is denied")] * 2
+
+    def contested(source, target):
+        if refusals:
+            raise refusals.pop()
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", contested)
+    write_json(tmp_path / "progress.json", 1)
+    assert read_json(tmp_path / "progress.json") == 1 and not refusals
