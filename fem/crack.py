@@ -25,14 +25,14 @@ def _node_depths(shallowest: float, ligament: float, spacing: float) -> np.ndarr
 
 
 def _released_energy(section: Section, grid: SectionMesh, mouth: complex, tip: complex) -> np.ndarray:
-    """[vertex of the path, load]: the energy that a crack down to each vertex releases, and then the work that each
-    load does on the opening that pressure gives, which has the sign of its K.
+    """Two arrays of [vertex of the path, load]: the energy that a crack down to each vertex releases, and the work
+    that the load does on the opening that pressure gives, whose slope has the sign of K.
     """
     model = Model(section, grid, QUADRATIC)
     pivots, load = OpenedPath(model, mouth, tip).eliminate(model.held())
     diagonal = np.diag(pivots)[:, None]
-    shares = np.hstack([load**2, load * load[:, 2:]]) / diagonal / 2
-    return np.vstack([np.zeros(6), np.cumsum(shares, axis=0)[3::4]])
+    shares = np.array([load**2, load * load[:, 2:]]) / diagonal / 2
+    return np.insert(np.cumsum(shares, axis=1)[:, 3::4], 0, 0, axis=1)
 
 
 def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, fineness: float = 1.0) -> CrackSolution:
@@ -49,16 +49,16 @@ def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, finenes
     grading = refine_slits(grading, section, 0.15 / fineness, 1.0 / fineness)
     coarse = mesh_boundary(sides, grading, mouth_side, path[1:], buried_slits(section))
     energy = _released_energy(section, coarse, start, path[-1])
-    energy = 2 * _released_energy(section, halve(coarse), start, path[-1])[::2] - energy
+    energy = 2 * _released_energy(section, halve(coarse), start, path[-1])[:, ::2] - energy
 
-    depth, energy = depth[_EVEN_STEPS - 1 :], energy[_EVEN_STEPS - 1 :]
+    depth, (energy, work) = depth[_EVEN_STEPS - 1 :], energy[:, _EVEN_STEPS - 1 :]
     a = even_in_logit(depth[1], DEEPEST * ligament, ligament, 2 * len(depth))
-    slope = energy_slopes(depth, energy[:, :3], ligament, a)
+    slope = energy_slopes(depth, energy, ligament, a)
     if section.halved:
         slope[:, 1] = 0
     if section.slit is None:
         return CrackSolution(a, geometry_factors(section, a, slope))
     # A slit bends the ligament beside it, so that a load may close the toe's crack at one depth and open it at another.
-    work = np.diff(energy[:, 3:], axis=0).T
-    sign = np.sign([np.interp(a, (depth[1:] + depth[:-1]) / 2, each) for each in work]).T
+    middles = (depth[1:] + depth[:-1]) / 2
+    sign = np.sign([np.interp(a, middles, np.diff(each)) for each in work.T]).T
     return CrackSolution(a, sign * geometry_factors(section, a, np.abs(slope)))

@@ -56,7 +56,12 @@ def with_surface_of(solution: SiteSolution, section: Section, toe: Toe) -> SiteS
 
 def ligament_below(section: Section, mouth: complex) -> float:
     """The depth from the crack's mouth to the far face, which is no more than the thickness."""
-    return section.thickness + section.sides * min(mouth.imag, 0)
+    far_side = min(mouth.imag, 0) if section.sides == 2 else 0
+    if section.underside:
+        face = np.concatenate([curve.at(curve.samples()) for curve in section.underside])
+        face = face[np.argsort(face.real)]
+        far_side = min(np.interp(mouth.real, face.real, face.imag), 0)
+    return section.thickness + float(min(mouth.imag, 0) + far_side)
 
 
 def _doubts_about_a_scan(solved: Solved, toe: Toe, radius: float) -> tuple[str, ...]:
@@ -85,7 +90,10 @@ def solve_toes(
         for solved in (converge(section, tolerance) for section in sections)
         for toe, peak in zip(solved.model.section.toes, solved.peaks, strict=True)
     ]
-    toes = [replace(toe, place=place) for place, toe in enumerate(found)]
+    return by_severity([replace(toe, place=place) for place, toe in enumerate(found)], notch_factor)
+
+
+def by_severity(toes: list[SiteSolution], notch_factor: NotchFactor | None) -> list[SiteSolution]:
     return sorted(toes, key=lambda toe: -(notch_factor(toe.kt[0], toe.toe_radius) if notch_factor else toe.kt[0]))
 
 

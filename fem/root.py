@@ -13,7 +13,6 @@ import numpy as np
 import scipy
 
 from .boundary import Role, Side, follow_shape, reduced_boundary
-from .crack import DEEPEST
 from .curves import Line
 from .elasticity import QUADRATIC, Model
 from .mesh import TOE_GROWTH, TOE_TURN, SectionMesh, halve, mesh_boundary, stress_grading
@@ -34,15 +33,19 @@ class RootSolution:
     factors: np.ndarray  # Y = K/(S √(π a)), with K² = K_I² + K_II²
     mode_angles: np.ndarray  # of K_I + i K_II, in radians
 
+    @property
+    def vectors(self) -> np.ndarray:
+        return self.factors * np.exp(1j * self.mode_angles)
+
     def factors_along(self, membrane: float, bending: float) -> np.ndarray:
         """Factors whose weighted sum is the Y of a load in this proportion.
 
         The loads slide the faces in opposite senses, so their K add as vectors. These are their parts along the sum.
         """
-        vectors = self.factors * np.exp(1j * self.mode_angles)
-        total = vectors[:, :2] @ [membrane, bending]
+        vectors = self.vectors[:, :2]
+        total = vectors @ [membrane, bending]
         direction = np.exp(1j * np.angle(total * np.copysign(1, total[0].real)))
-        return np.column_stack([(vectors[:, :2] / direction[:, None]).real, self.factors[:, 2]])
+        return np.column_stack([(vectors / direction[:, None]).real, self.factors[:, 2]])
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,12 @@ class KeyholeSolution:
     stress: np.ndarray  # [point, membrane or bending] along the hole's rim, per unit nominal stress
 
 
-def _node_heights(slit: Slit, longest: float, spacing: float) -> tuple[np.ndarray, int]:
+def _node_heights(slit: Slit, spacing: float) -> tuple[np.ndarray, int]:
     """The path's vertices above the floor, and how many of them are too near it to give a K."""
     evenly = min(0.6 * slit.reach, 0.3 * slit.ligament)
     heights = list(np.linspace(0, evenly, round(1 / spacing) + 1))
     too_near = len(heights) - 2
-    while heights[-2] < longest:
+    while heights[-2] < slit.longest_crack:
         heights.append(heights[-1] + spacing * min(heights[-1], slit.ligament - heights[-1]))
     return np.array(heights), too_near
 
@@ -111,14 +114,13 @@ def solve_root(section: Section, fineness: float = 1.0) -> RootSolution:
     """From the slit's end until the ligament beyond it is nearly gone. Positive bending adds at that end."""
     slit = section.slit
     assert slit
-    longest = slit.reach + DEEPEST * (slit.ligament - slit.reach)
-    heights, too_near = _node_heights(slit, longest, SPACING / fineness)
+    heights, too_near = _node_heights(slit, SPACING / fineness)
     coarse = _mesh(section, slit, heights, fineness)
     stiff, fine = (_released_energy(section, slit, grid, heights) for grid in (coarse, halve(coarse)))
     energy = np.cumsum((2 * np.abs(fine) - np.abs(stiff)).sum(axis=1), axis=0)
     if slit.x == 0:  # the model is one half of the body
         energy *= 2
-    a = even_in_logit(slit.reach, longest, slit.ligament, LENGTHS)
+    a = even_in_logit(slit.reach, slit.longest_crack, slit.ligament, LENGTHS)
     a[0] = slit.reach
     slope = energy_slopes(heights[too_near:], energy[too_near - 1 :], slit.ligament, a)
 

@@ -9,6 +9,7 @@ from .curves import Curve, Line, circular_arc, polyline
 
 # The faces part by this angle in radians, so that they are two edges to the mesher. They never touch in the solution.
 WEDGE = 1e-3
+CONSUMED = 0.9  # the share of the ligament beyond the slit's end at which its crack has broken the joint
 _NECK = 0.3  # radians from the bottom of a keyhole, to which its outline is cut back where it would leave a sliver
 
 
@@ -30,6 +31,10 @@ class Slit:
     @property
     def end(self) -> complex:
         return self.foot + 1j * self.reach
+
+    @property
+    def longest_crack(self) -> float:
+        return self.reach + CONSUMED * (self.ligament - self.reach)
 
     def right_face(self) -> list[Curve]:
         """From the floor to the end."""

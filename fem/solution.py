@@ -26,7 +26,7 @@ class SiteSolution:
     kind: str = "toe"
     face: int = 1  # -1 where the joint's positive bending relieves the site
     label: str = ""  # tells the sites of one kind apart
-    place: int = 0  # its toe among all those of the joint's sections, which twins share; -1 if it has none
+    place: int = 0  # which twins share: its toe among all those of the joint's sections, or else a negative number
     kt: np.ndarray
     toe_radius: float
     kt_error: float = nan
@@ -44,6 +44,9 @@ class SiteSolution:
     structural: np.ndarray = field(default_factory=lambda: np.eye(2))
     radius_trials: np.ndarray = field(default_factory=lambda: _none(2))  # rows of radius and membrane K_t
     mouth: float = nan  # the parameter on the toe's curve at which the crack starts
+    # Of a root: the first and the last length of its crack, and the stress in the throat at its end.
+    crack_lengths: np.ndarray = field(default_factory=lambda: np.full(2, nan))
+    throat_stress: np.ndarray = field(default_factory=lambda: np.full(2, nan))
     fineness: float = 1.0
     elements: int = 0
     unknowns: int = 0

@@ -48,7 +48,8 @@ def find_worst_radius(kt_at: Callable[[float], float], notch_factor: NotchFactor
     best = next((step for step in range(0, -8, -1) if kf(step) > -np.inf), None)
     if best is None:
         raise refusals[0]
-    if kf(best) < 1 + 1e-5:  # no notch, so every radius is as bad as any other
+    kf(best + 1)
+    if kt[best] == kt[best + 1] or kf(best) < 1 + 1e-5:  # no notch, so every radius is as bad as any other
         return WorstRadius(_rounded(start * 2.0**best), np.empty((0, 2)))
     for direction in (1, -1):
         while kf(best + direction) > kf(best):

@@ -8,10 +8,11 @@ from math import acos, pi
 from typing import Any
 
 from ..curves import Curve, circular_arc, polyline
-from ..section import FREE_LENGTH, GeometryError, Section, Toe
+from ..section import FREE_LENGTH, GeometryError, Section, Toe, all_toes
 from .shape import Shape
 
 DOWN = -pi / 2
+NARROWEST_SLIT = 1e-4  # plate thicknesses
 
 
 def toe_and_plate(centre: complex, radius: float, slope: float, thickness: float) -> list[Curve]:
@@ -35,8 +36,15 @@ class PlaneJoint(Shape):
         shape: Any = self
         if not getattr(shape, "undercut_depth", 0):
             return None
-        section = replace(shape, undercut_depth=0, toe_radius=min(shape.toe_radius, shape.thickness / 20)).section()
-        return section, section.toes[place]
+        ideal = replace(shape, undercut_depth=0, toe_radius=min(shape.toe_radius, shape.thickness / 20))
+        return all_toes(ideal.sections())[place]
+
+
+def check_slit(width: float, thickness: float, may_span: bool) -> None:
+    if width > thickness * (1 + 1e-9 if may_span else 1 - 1e-9):
+        raise GeometryError(f"an unfused_width of {width:g} mm is too wide for a plate of {thickness:g} mm")
+    if width < NARROWEST_SLIT * thickness:
+        raise GeometryError(f"an unfused_width of {width:g} mm is too narrow to mesh; 0 is full penetration")
 
 
 def check_undercut(depth: float, thickness: float, sides: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from math import inf
+from math import inf, nan
 
 import numpy as np
 
@@ -33,7 +33,35 @@ def plain_face(thickness: float) -> SiteSolution:
     )
 
 
+def roots(section: Section) -> list[SiteSolution]:
+    """The ends of the section's slit: one towards each face where it is buried, or one that rises from the lower."""
+    slit, t = section.slit, section.thickness
+    if slit is None:
+        return []
+    if section.sides == 1:
+        throat_stress = [t / slit.throat, (t / slit.throat) ** 2]
+    else:  # the two throats share the force, and carry the moment as a couple
+        lever = 2 * slit.reach + slit.throat
+        throat_stress = [t / (2 * slit.throat), t**2 / (6 * lever * slit.throat)]
+    root = SiteSolution(
+        kind="root",
+        face=-1,
+        place=-2,
+        kt=np.full(2, nan),
+        toe_radius=nan,
+        ligament=slit.ligament,
+        crack_lengths=np.array([slit.reach, slit.longest_crack]),
+        throat_stress=np.array(throat_stress),
+    )
+    return [root] if section.sides == 1 else [replace(root, face=1, label="upper"), replace(root, label="lower")]
+
+
 class Shape(ABC):
+    @property
+    def drawn_toes(self) -> int:
+        """How many have a radius that is given as a dimension. Each has a section of its own."""
+        return 1
+
     @abstractmethod
     def sections(self) -> list[Section]:
         """Every toe of each of them is solved."""
@@ -41,7 +69,8 @@ class Shape(ABC):
     def sites(self, toes: list[SiteSolution]) -> list[SiteSolution]:
         """All the sites, from the solved toes."""
         section = self.sections()[0]
-        return [*toes, *(map(mirrored, toes) if section.sides == 2 else [plain_face(section.thickness)])]
+        opposite = map(mirrored, toes) if section.sides == 2 else [plain_face(section.thickness)]
+        return [*toes, *opposite, *roots(section)]
 
     def ideal_section(self, place: int) -> tuple[Section, Toe] | None:
         """A toe with a flat plate beside it, for the structural stress; None if it has that already."""

@@ -78,13 +78,13 @@ def test_a_much_finer_mesh_hardly_moves_kt(seed):
     size["undercut_depth"] = rng.choice([0, 0.2])
     joint = (DoubleVButt, SingleVButt, TFillet, Cruciform)[seed % 4]
     shape = joint(**size, **({"edge_angle": 80} if seed % 4 < 2 else {"attachment_thickness": 8, "leg_length": 7}))
-    close(solve_toes(shape.sections(), 0.005).kt, solve_section(shape.section(), 3).peaks[0].kt, 0.005)[0]
+    close(solve_toes(shape.sections(), 0.005)[0].kt, solve_section(shape.section(), 3).peaks[0].kt, 0.005)
 
 
 def test_a_deep_narrow_undercut_approaches_an_edge_notch():
     # A semicircular notch in a half plane has K_t = 3.065 (Peterson's Stress Concentration Factors).
     groove = SingleVButt(thickness=500, toe_radius=1, flank_angle=0, edge_angle=90, undercut_depth=1)
-    close(solve_toes(groove.sections(), 0.005).kt[0], 3.065, 0.005)[0]
+    close(solve_toes(groove.sections(), 0.005)[0].kt[0], 3.065, 0.005)
 
 
 def test_an_outline_that_crosses_itself_never_reaches_the_mesher():

@@ -14,6 +14,7 @@ from ..joints import Geometry
 from ..study.cases import groups
 from .messages import Messages
 from .notch_factors import notch_factors, worst_notch_factors
+from .root_fields import leave_the_toe_for_the_root
 from .sites import Sites
 
 ROWS_PER_THREAD = 2_000
@@ -46,6 +47,9 @@ class Batch:
         self.kf = notch_factors(self.study, cases, self.kt, self.radius)
         self._note_sharp_toes()
         self._leave_out_the_toe(self.at("plain_face"))
+        if (root := self.at("root")).any():
+            lengths = self.gather(lambda site: site.crack_lengths, 2)
+            leave_the_toe_for_the_root(cases, root, lengths, self.strengths["yield_strength"], self.notes)
 
     def _note_sharp_toes(self) -> None:
         angle = self.gather(lambda site: site.flank_angle)

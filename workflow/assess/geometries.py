@@ -83,8 +83,12 @@ def rounded_geometries(study: Study, cases: Cases) -> Needed:
     return _needed(study, cases, among, np.full(len(cases), NOTCH_RADIUS))
 
 
+def bending_share(membrane: np.ndarray, bending: np.ndarray) -> np.ndarray:
+    """It is rounded, so that loads share a solution."""
+    return np.round(np.nan_to_num(bending / np.maximum(np.abs(membrane) + np.abs(bending), 1e-300)), 2) + 0.0
+
+
 def plastic_requests(study: Study, cases: Cases, membrane: np.ndarray, bending: np.ndarray) -> np.ndarray:
-    """For each case, what `Solver.plastic` takes. The share of bending is rounded so that loads share a solution."""
+    """For each case, what `Solver.plastic` takes."""
     curve = study.constants(cases, ("elastic_modulus", "cyclic_strength_coefficient", "cyclic_hardening_exponent"))
-    share = np.round(np.nan_to_num(bending / np.maximum(np.abs(membrane) + np.abs(bending), 1e-300)), 2) + 0.0
-    return np.column_stack([share, *(curve[name] for name in curve.dtype.names or ())])
+    return np.column_stack([bending_share(membrane, bending), *(curve[name] for name in curve.dtype.names or ())])

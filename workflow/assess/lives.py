@@ -51,7 +51,8 @@ class Lives:
 
     def _assess(self, among: np.ndarray) -> None:
         batch = self.batch
-        rows = np.flatnonzero(among & batch.sound() & ~self.sought)
+        self.started["cycles"][batch.at("root")] = 0  # a slit is a crack already
+        rows = np.flatnonzero(among & batch.sound() & ~self.sought & ~batch.at("root"))
         self.started[rows] = self.initiation.lives(rows)
         if (sought := among & batch.sound() & self.sought).any():
             self._find_least_life(MicroElements(self.initiation, sought))

@@ -13,7 +13,7 @@ from .solver import Solver
 
 
 def equivalent_shear_kt(solver: Solver, geometry: Geometry, notch: SiteSolution) -> float:
-    if not JOINTS[geometry["joint"]].is_papers_butt or geometry["undercut_depth"]:
+    if not JOINTS[geometry["joint"]].is_papers_butt or geometry["undercut_depth"] or geometry.get("unfused_width"):
         return np.nan
     height, width = solver.shape(geometry).bead()
     return selby.equivalent_shear_kt(geometry["thickness"], height, width, notch.toe_radius, notch.crown_stress)

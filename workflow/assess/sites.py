@@ -40,7 +40,7 @@ class Sites:
         if len(self.case) == len(self.cases):
             return self
         place = np.array([*(site.place for site in self.solutions), -1])[self.solution]
-        twins = self.case * (place.max() + 2) + place + 1
+        twins = self.case * (np.ptp(place) + 1) + place - place.min()
         (membrane_high, high), (membrane_low, low) = self.site_loads().extremes.transpose(1, 2, 0)
         lead = first_of_each(twins, low - high)[np.unique(twins, return_inverse=True)[1]]
         alike = (high == high[lead]) & (low == low[lead])

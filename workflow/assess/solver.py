@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..fem.crack import solve_crack
-from ..fem.notch import NotchFactor, solve_section, solve_toes, with_surface_of
+from ..fem.notch import NotchFactor, by_severity, solve_section, solve_toes, with_surface_of
 from ..fem.plasticity import solve_plastic
+from ..fem.root import KeyholeSolution, RootSolution, solve_keyhole, solve_root
 from ..fem.section import GeometryError, Section, Toe, all_toes
 from ..fem.solid.model import SolidSolution, drive_section, solve_solid
 from ..fem.solution import CrackSolution, JointSolution, PlasticSolution, SiteSolution
@@ -21,6 +22,8 @@ from ..joints import JOINTS, Geometry
 from ..life.initiation.notch_factor import notch_factor
 from ..store.files import digest
 from ..store.solutions import Store
+
+SHARP_TOE = 0.005  # plate thicknesses
 
 
 class Solver:
@@ -62,6 +65,9 @@ class Solver:
     def prepare(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> None:
         """Put these solutions in the store, or else the reason why there are none."""
         with suppress(GeometryError):
+            if any(site.kind == "root" for site in self.sites(geometry)):
+                with suppress(GeometryError):
+                    self.root(geometry)
             for site in (site for site in self.sites(geometry) if site.place >= 0):
                 with suppress(GeometryError):
                     if crack:
@@ -82,28 +88,40 @@ class Solver:
         if joint.is_solid:
             solid = self.store.get(SolidSolution, asdict(shape.body()), partial(solve_solid, shape.body()))
 
-        def kt_at(radius: float) -> float:
-            kt = solve_section(replace(shape, toe_radius=radius).sections()[0], bending=bool(solid)).peaks[0].kt
-            return float(kt @ solid.structural[:, 0] if solid else kt[0])
-
-        worst = None
-        if geometry.get("toe_radius", 0) is None:
-            assert factor
-            worst = find_worst_radius(kt_at, factor, shape.thickness)
-            shape = replace(shape, toe_radius=worst.radius)
-
-        def finish(toe: SiteSolution) -> SiteSolution:
+        def finish(shape: Any, toe: SiteSolution) -> SiteSolution:
             # The radius as it was asked for, free of round-off, and also on a flush weld, which has none.
             toe = replace(toe, toe_radius=getattr(shape, "toe_radius", toe.toe_radius))
-            if worst:
-                toe = replace(toe, radius_trials=worst.trials, notes=toe.notes + worst.notes)
             if solid:
                 return drive_section(toe, solid)
             ideal = shape.ideal_section(toe.place)
             return with_surface_of(toe, *ideal) if ideal else toe
 
+        def kt_at(place: int, radius: float) -> float:
+            kt = solve_section(replace(shape, toe_radius=radius).sections()[place], bending=bool(solid)).peaks[0].kt
+            return abs(float(kt @ solid.structural[:, 0] if solid else kt[0]))
+
+        def at_worst_radius(place: int) -> SiteSolution:
+            assert factor
+            worst = find_worst_radius(partial(kt_at, place), factor, shape.thickness)
+            rounded = replace(shape, toe_radius=worst.radius)
+            [toe] = solve_toes([rounded.sections()[place]], geometry["kt_tolerance"])
+            return finish(rounded, replace(toe, place=place, radius_trials=worst.trials, notes=toe.notes + worst.notes))
+
+        if geometry.get("toe_radius", 0) is None:
+            toes = by_severity([at_worst_radius(place) for place in range(shape.drawn_toes)], factor)
+            return JointSolution(tuple(replace(shape, toe_radius=toes[0].toe_radius).sites(toes)))
         toes = solve_toes(shape.sections(), geometry["kt_tolerance"], factor)
-        return JointSolution(tuple(shape.sites([finish(toe) for toe in toes])))
+        return JointSolution(tuple(shape.sites([finish(shape, toe) for toe in toes])))
+
+    def root(self, geometry: Geometry) -> RootSolution:
+        sharp = _with_sharp_toes(geometry)
+        return self.store.get(RootSolution, sharp, lambda: solve_root(self.shape(sharp).section()))
+
+    def keyhole(self, geometry: Geometry, radius: float) -> KeyholeSolution:
+        sharp = _with_sharp_toes(geometry)
+        return self.store.get(
+            KeyholeSolution, [sharp, radius], lambda: solve_keyhole(self.shape(sharp).section(), radius)
+        )
 
     def section_of(self, geometry: Geometry, site: SiteSolution) -> tuple[Section, Toe]:
         return all_toes(self.shape(geometry, site.toe_radius).sections())[site.place]
@@ -132,3 +150,9 @@ def _notch_factor(geometry: Geometry) -> NotchFactor | None:
     if "notch_factor" not in geometry:
         return None
     return partial(notch_factor, geometry["notch_factor"], geometry["notch_length"])
+
+
+def _with_sharp_toes(geometry: Geometry) -> Geometry:
+    """A root hardly feels the shape of the toes, so one solution serves for every radius and treatment."""
+    outline = {name: geometry[name] for name in ("joint", *JOINTS[geometry["joint"]].dimensions) if name in geometry}
+    return outline | {"toe_radius": SHARP_TOE * geometry["thickness"], "undercut_depth": 0.0}
