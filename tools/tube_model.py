@@ -18,6 +18,7 @@ RIM, TOP = 100, 80
 FLANGE = [[(a, 0), (b, 0), (b, 10), (a, 10)] for a, b in pairwise([24, 30, 36, 40, 46, 66, RIM])]
 TUBE = [[(24, a), (30, a), (30, b), (24, b)] for a, b in pairwise([10, 16, 18.4, 22, 40, TOP])]
 WELD = [(30, 10), (36, 10), (30, 16)]
+TOES = {"flange": WELD[1], "tube": WELD[2]}
 
 
 def deck() -> str:
@@ -49,7 +50,14 @@ def deck() -> str:
     return "\n".join(lines) + "\n"
 
 
+def toe(radius: float, height: float) -> str:
+    angles = np.linspace(0, 2 * np.pi, 2 * SECTORS + 1)
+    return "x,y,z\n" + "".join(f"{radius * np.cos(a):z.2f},{radius * np.sin(a):z.2f},{height}\n" for a in angles)
+
+
 def main(folder: Path) -> None:
+    for part, place in TOES.items():
+        (folder / f"tube_toe_on_{part}.csv").write_text(toe(*place), encoding="ascii")
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "tube.inp").write_text(deck(), encoding="ascii")
         subprocess.run(["ccx", "tube"], cwd=scratch, check=True, capture_output=True)

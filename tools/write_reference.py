@@ -6,7 +6,7 @@ A table stands between `<!-- NAME -->` and `<!-- end -->`. With the summary of `
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -15,7 +15,7 @@ from weldlife import columns
 from weldlife.field_types import Spec, specs_of
 from weldlife.joints import JOINTS
 from weldlife.materials.constants import MATERIAL_FIELDS
-from weldlife.study.document import Draw, Report, Scatter, StudyFile
+from weldlife.study.document import Draw, Report, Scatter, StudyFile, WeldLine
 from weldlife.study.fields.case import FIELDS, GROUPS
 from weldlife.wording import markdown_table
 
@@ -35,8 +35,8 @@ def field_table(specs: dict[str, Spec]) -> str:
     return markdown_table(["Field", "Values", "Default", "Meaning"], [row(*item) for item in specs.items()])
 
 
-def key_table(*models: type[BaseModel]) -> str:
-    fields = {name: field for model in models for name, field in model.model_fields.items()}
+def key_table(*models: type[BaseModel], without: Container[str] = ()) -> str:
+    fields = {name: field for model in models for name, field in model.model_fields.items() if name not in without}
     return column_table({name: field.description for name, field in fields.items() if field.description}, "Key")
 
 
@@ -62,6 +62,8 @@ def tables() -> dict[str, str]:
         "fields": "\n".join(f"### {title}\n\n{field_table(specs)}" for title, specs in cases.items()),
         "constants": field_table(MATERIAL_FIELDS),
         "scatter": key_table(Scatter, Draw),
+        "weld line keys": key_table(WeldLine, without=FIELDS),
+        "station columns": column_table(columns.STATION_COLUMNS),
         "report": key_table(Report),
         "columns": column_table(columns.ALL_RESULTS),
         "notch columns": column_table(columns.NOTCH_RESULTS),

@@ -58,6 +58,15 @@ INDEX_RESULTS = {
     "case_index": "The place in the study, from 0",
     "scatter_sample": "The number of the sample, from 0; only in scatter studies",
 }
+# Of the stations of weld lines. They are carried like a user's own columns, so a life table run again keeps them.
+STATION_COLUMNS = {
+    "weld_line": "The name of the line",
+    "position_mm": "Along the toe, from its first point",
+    "x_mm": "The station's place in the model; empty for a table that has none",
+    "y_mm": "Likewise",
+    "z_mm": "Likewise",
+    "shear_range_mpa": "The structural shear along the toe, on its face; empty for a table that has none",
+}
 ALL_RESULTS = RESULTS | TEXT_RESULTS | INDEX_RESULTS
 LIFE_COLUMNS = ("initiation_cycles", "propagation_cycles", "total_cycles")
 

@@ -69,6 +69,10 @@ class Joint:
         return self.shape is not None and issubclass(self.shape, bodies.Solid)
 
     @property
+    def is_plane_weld(self) -> bool:
+        return self.is_weld and not self.is_solid
+
+    @property
     def on_edge(self) -> bool:
         return getattr(self.shape, "on_edge", False)
 

@@ -21,6 +21,7 @@ _TOUCHING = 0.02  # faces this close, and opposed, are a joint inside the materi
 _FIRST_REACH = 2.0
 # Where a station's own section misses the plate, as at a free edge or in a corner, it is read this far along the toe.
 _SHIFTS = (0, *(sign * shift for shift in (1e-4, 0.003, 0.03, 0.1, 0.25, 0.5, 1, 1.5, 2) for sign in (1, -1)))
+_PROBE = 0.9  # of the first read-out distance: where the plate's face is looked for
 _CREASE = np.radians(30)  # a face that turns further between two read-out points is no longer the plate's
 _OFF_FACE = np.radians(15)
 
@@ -32,8 +33,8 @@ class ReadOut:
     points: np.ndarray  # on the toe
     stresses: np.ndarray  # [station, load case, toe's face or other, read-out point, across or shear or along]
     thickness: np.ndarray  # [station, read-out point], of the model
-    element_length: np.ndarray  # [station, read-out point], across the toe
-    quadratic: np.ndarray  # whether the elements there are
+    element_length: np.ndarray  # across the toe, of the element that leads up to the first read-out point
+    quadratic: np.ndarray  # whether that element is
     gap: np.ndarray  # from the station to the model's surface, or to the plate's face produced
     shift: np.ndarray  # along the toe, from the station to where it was read
 
@@ -41,6 +42,7 @@ class ReadOut:
 @dataclass(frozen=True)
 class _Section:
     tangent: np.ndarray
+    probe: Spots
     front: list[Spots]  # one for each read-out point
     back: list[Spots]
     above_face: float
@@ -67,7 +69,7 @@ class _Reader:
         for shift in _SHIFTS:
             origin, tangent = self.toe.at(nearest + shift * self.thickness)
             cut = self.surface.cut(origin, tangent, self.reach)
-            spots, hands = self.branches(cut, origin, tangent, self.distances[0])
+            spots, hands = self.branches(cut, origin, tangent, _PROBE * self.distances[0])
             if len(set(hands)) > 1:
                 break
         else:
@@ -94,15 +96,16 @@ class _Reader:
                 continue
             origin, tangent = self.toe.at(moved)
             cut = self.surface.cut(origin, tangent, self.reach)
-            front, above = self.front(cut, origin, tangent, hand)
+            spots, above = self.front(cut, origin, tangent, hand)
+            front = spots[1:]
             back = [found for spot in front if (found := self.back(cut, spot, tangent)) is not None]
             if len(back) == len(self.distances):
-                return _Section(tangent, front, back, above, shift * self.thickness)
+                return _Section(tangent, spots[0], front, back, above, shift * self.thickness)
         return None
 
     def front(self, cut: Cut, origin: np.ndarray, tangent: np.ndarray, hand: float) -> tuple[list[Spots], float]:
-        """The read-out points, or none if the plate's face does not hold them all, and the toe's height above it."""
-        spots, hands = self.branches(cut, origin, tangent, self.distances[0])
+        """The probe and the read-out points, or none if the plate's face lacks one, and the toe's height above it."""
+        spots, hands = self.branches(cut, origin, tangent, _PROBE * self.distances[0])
         spots = spots[hands == hand]
         heights = np.vecdot(origin - spots.point, spots.normal)
         if not len(spots) or np.abs(heights).min() > ON_MODEL * self.thickness:
@@ -115,7 +118,7 @@ class _Reader:
             if not len(spots):
                 return [], 0.0
             found.append(spots[np.linalg.norm(spots.point - found[-1].point, axis=1).argmin()])
-        return found[1:], heights[best]
+        return found, heights[best]
 
     def back(self, cut: Cut, front: Spots, tangent: np.ndarray) -> Spots | None:
         """Where the normal through a read-out point leaves the plate."""
@@ -186,13 +189,13 @@ def read_out(
     tensors = surface.stresses(faces.ravel(), gathered("uv").reshape(-1, 2), places.reshape(-1, 3))
     tensors = tensors.reshape(-1, *faces.shape, 6)
     stresses = [_resolved(tensors, a, b) for a, b in ((across, across), (across, along), (along, along))]
-    skin = surface.skin
+    probed, probed_uv = np.array([s.probe.face for s in sections]), np.array([s.probe.uv for s in sections])
     return ReadOut(
         points=points,
         stresses=np.stack(stresses, axis=-1).swapaxes(0, 1),
         thickness=np.linalg.norm(places[:, 0] - places[:, 1], axis=-1),
-        element_length=np.ptp(np.vecdot(skin.points[skin.faces[faces[:, 0]]], across[:, 0, :, None]), axis=-1),
-        quadratic=(skin.counts[faces[:, 0]] > 4).all(axis=1),
+        element_length=surface.lengths(probed, probed_uv, across[:, 0, 0]),
+        quadratic=surface.skin.counts[probed] > 4,
         gap=np.maximum(gaps, [abs(each.above_face) for each in sections]),
         shift=np.array([each.shift for each in sections]),
     )

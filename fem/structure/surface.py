@@ -88,6 +88,12 @@ class Surface:
         weights = shape_functions(self.skin.counts[faces], uv[:, None])[:, 0]
         return np.einsum("pn,cpns->cps", weights, self.skin.stresses[:, self.skin.faces[faces]])
 
+    def lengths(self, faces: np.ndarray, uv: np.ndarray, directions: np.ndarray) -> np.ndarray:
+        """The longest chord of each face in a direction that lies in it."""
+        u, v = (directions[:, None] @ np.linalg.pinv(self._frames(faces, uv)[1], rtol=1e-6))[:, 0].T
+        is_triangle = self.skin.counts[faces] % 3 == 0
+        return 1 / np.abs([u, v, (u + v) * is_triangle]).max(axis=0)
+
     def closest(self, point: np.ndarray, reach: float) -> Spots:
         """The closest place of each facet that comes within reach of a point."""
         faces = self._faces_near(point, reach)

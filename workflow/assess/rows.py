@@ -115,7 +115,7 @@ def life_table(lives: Lives) -> pa.Table:
     for code in np.unique(design_codes[asked]):
         batch.notes.add(governing[asked & (design_codes == code)], design_notes.texts[code])
 
-    labels = study.labels.take(study.table_rows(cases.index))
+    labels = study.carried(cases)
     needed = batch.sites.needed
     columns = {
         "name": study.names(cases.index),

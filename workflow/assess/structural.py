@@ -25,6 +25,8 @@ def surface_columns(batch: Batch, notes: Messages) -> dict[str, np.ndarray]:
         hot[rows] = combine(hot_spot_factors(cases.choice("hot_spot_rule", rows[0]), geometry, notch), ranges[rows])
         unit = [np.interp(points[:, rows], notch.distance, each) for each in notch.surface_stress.T]
         stress[:, rows] = combine(np.stack(unit, axis=-1), ranges[rows])
+    # The load of a station is its hot-spot stress already.
+    hot = np.where(batch.study.is_station(cases.index) & batch.at(*TOES), ranges.sum(axis=1), hot)
     alpha, beta, linear = hot_spot.nam_fit(points, stress * np.where(hot < 0, -1, 1))
     strength = batch.strengths["yield_strength"]
     distance = hot_spot.plastic_distance(alpha, beta, linear, strength)

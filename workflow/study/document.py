@@ -45,12 +45,35 @@ class Report(Strict):
     cases: list[str | int] = Field([], max_length=12, description="Names of the cases to show in detail")
 
 
+Point = list[float | str]
+
+
+class WeldLine(Case):
+    """A case that becomes a row for each station along a toe."""
+
+    stresses: str = Field(description="An `.frd` of CalculiX, a `.vtu`, or a table of structural stresses")
+    toe: list[Point] | str | None = Field(
+        None, description="Points along the toe, in order, or a file of them. To close it, end with the first point"
+    )
+    plate_point: Point | None = Field(None, description="Any point on the plate's face, ahead of the toe")
+    spacing: Quantity = Field(
+        None, description="Between stations, in the study's units. By default the thickness, or the rows of a table"
+    )
+    loads: dict[str, float | str] = Field(
+        min_length=1, description="By load case: the range of its factor, or with a `history` the channel that gives it"
+    )
+    model_units: str | None = Field(
+        None, description="Of the stresses' file, `toe` and `plate_point`, as in `m, Pa`. By default the study's"
+    )
+
+
 class StudyFile(Strict):
     """A weldlife study."""
 
     units: Literal["si", "us"] = Field("si", description="Of bare numbers: si is mm and MPa, us is in and ksi")
     defaults: Case | None = Field(None, description="Fields of every case that does not give its own")
     cases: str | list[Case] | None = Field(None, description="A table file, or a list of cases")
+    weld_lines: list[WeldLine] | None = Field(None, description="Toes in an FE model of a whole structure")
     sweep: dict[str, list[float | bool | str] | Steps | float | bool | str] | None = Field(
         None, description="Values by field. Every case is crossed with every combination"
     )

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import BaseModel, ValidationError
 
+from ..columns import STATION_COLUMNS
 from ..errors import MAX_CASES, MAX_SWEPT_FIELDS, Faults, StudyError, quoted
 from ..formats.names import did_you_mean, split_name
 from ..formats.table import Column, Table, cell_text
@@ -25,11 +26,13 @@ from ..materials.library import read_materials
 from .document import Draw, Report, Scatter, Steps, StudyFile
 from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
 from .layers import Layer, LayerReader, field_of, find_file, is_case_header
+from .lines.rows import add_weld_lines, check_station_table
 from .scatter import draw_samples
+from .sources import holds_stations
 from .study import Study
 
 NO_CONSTANT = f"changes no material: a column that does starts with {OVERRIDE}"
-_BY_COLUMN = ("defaults", "cases", "sweep", "materials")  # too large, or too free in their keys, for pydantic
+_BY_COLUMN = ("defaults", "cases", "weld_lines", "sweep", "materials")  # too large, or too free, for pydantic
 _KEYS = [
     field.alias or name
     for model in (StudyFile, Scatter, Draw, Report, Steps)
@@ -202,7 +205,7 @@ def _read_variants(
 
 
 def _build(
-    document: Any, source: str, folder: Path, inputs: list[Path], notes: list[str], carry: bool = False
+    document: Any, source: str, folder: Path, inputs: list[Path], notes: list[str], carry: bool, store: Path | None
 ) -> Study:
     if not isinstance(document, Mapping) or not document:
         raise StudyError(f"{source}: a study is a mapping with keys such as defaults, cases and sweep")
@@ -220,17 +223,19 @@ def _build(
         if not len(table):
             raise StudyError(f"{source}: there are no cases")
         own, kept = reader.read(table, table_folder, carry or not isinstance(document.get("cases"), list))
+        check_station_table(table, own)
     variants, axes, factors = _read_variants(document, settings.scatter, len(table), source, folder, reader, inputs)
     faults.raise_any()
     shape, layers = [len(table), *variants], [defaults, own, *axes]
 
     labels = _labels(kept, len(table), stem, prod(shape) > len(table))
-    if labels.num_columns > 1:
-        notes.append(f"carried into the results without being used: {', '.join(labels.column_names[1:])}")
+    of_stations = STATION_COLUMNS if holds_stations(labels.column_names) else ()
+    if carried := [name for name in labels.column_names[1:] if name not in of_stations]:
+        notes.append(f"carried into the results without being used: {', '.join(carried)}")
     if constants := [name for name in labels.column_names if split_name(name, CONSTANTS)[0]]:
         notes.append(f"{', '.join(constants)} {NO_CONSTANT}")
     forms = {"file line": ", row {row} (line {line})", "line": ", line {line}", "row": ", row {line}"}
-    return Study(
+    study = Study(
         source=table.source,
         system=system,
         shape=shape,
@@ -247,6 +252,9 @@ def _build(
         time_limit=settings.time_limit,
         notes=notes + table.notes,
     )
+    if document.get("weld_lines") is not None:
+        inputs += add_weld_lines(study, document, source, folder, reader, store)
+    return study
 
 
 def _check(study: Study) -> Study:
@@ -273,19 +281,19 @@ def _check(study: Study) -> Study:
     return study
 
 
-def read_study(study: str | os.PathLike | Mapping, carry: bool = False) -> Study:
+def read_study(study: str | os.PathLike | Mapping, carry: bool = False, store: Path | None = None) -> Study:
     """A YAML file, a case table, or a mapping like the YAML. With `carry`, listed cases may have columns of
-    their own.
+    their own. FE models are kept in the folder `store`.
     """
     notes: list[str] = []
     if isinstance(study, Mapping):
         inputs: list[Path] = []
-        built = _build(study, "cases" if carry else "the study", Path.cwd(), inputs, notes, carry)
+        built = _build(study, "cases" if carry else "the study", Path.cwd(), inputs, notes, carry, store)
     else:
         path = Path(study)
         inputs = [path]
         document = read_yaml(path, notes) if path.suffix.lower() in YAML_ENDINGS else {"cases": path.absolute()}
-        built = _build(document, str(path), path.absolute().parent, inputs, notes)
+        built = _build(document, str(path), path.absolute().parent, inputs, notes, False, store)
     for path in inputs:
         built.note_input(path)
     return _check(built)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, field, fields
 from math import prod
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypedDict
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +24,22 @@ from ..store.files import file_hash
 from .cases import Cases, groups
 from .fields.case import FIELDS, OVERRIDE
 from .layers import Layer
+
+
+class Line(TypedDict):
+    """A weld line, whose stations are `count` rows of the table from `first`."""
+
+    name: str
+    place: str
+    first: int
+    count: int
+    messages: dict[str, list[int]]  # by text: the stations that get it
+    channels: str  # under a history, the key in `readings` of the load cases' factors [time, load case]
+
+
+def holds_stations(columns: Collection[str]) -> bool:
+    """Whether a table's columns are those of stations, and not a user's own of the same name."""
+    return all(name in columns for name in ("weld_line", "position_mm", "shear_range_mpa"))
 
 
 @dataclass
@@ -49,6 +65,7 @@ class Sources:
     used: list[str] = field(default_factory=list)  # the fields that some case has
     readings: dict[str, np.ndarray] = field(default_factory=dict)
     reading_notes: dict[str, dict[str, str]] = field(default_factory=dict)
+    weld_lines: list[Line] = field(default_factory=list)
 
     def __len__(self) -> int:
         return prod(self.shape)
@@ -76,7 +93,33 @@ class Sources:
 
     def place(self, index: int) -> str:
         row = int(self.table_rows(np.array(index)))
+        for line in self.weld_lines:
+            if 0 <= row - line["first"] < line["count"]:
+                return line["place"]
         return self.source + self.place_form.format(row=row + 1, line=self.places[row])
+
+    def is_station(self, index: np.ndarray) -> np.ndarray:
+        """Where the stresses of cases are structural: on a weld line, or in its life table run again."""
+        if not holds_stations(self.labels.column_names):
+            return np.zeros(len(index), bool)
+        names = self.labels["weld_line"].take(self.table_rows(index)).cast(pa.string())
+        return pc.not_equal(names.fill_null(""), "").to_numpy()
+
+    def by_line(self, index: np.ndarray) -> Iterator[tuple[int, Line, np.ndarray, np.ndarray]]:
+        """Each weld line with its number, which of the cases are on it, and their stations."""
+        rows = self.table_rows(index)
+        for number, line in enumerate(self.weld_lines):
+            mine = (rows >= line["first"]) & (rows < line["first"] + line["count"])
+            if mine.any():
+                yield number, line, mine, np.where(mine, rows - line["first"], 0)
+
+    def carried(self, cases: Cases) -> pa.Table:
+        """The labels of cases. The shear of a station under a history follows that history's scale."""
+        labels = self.labels.take(self.table_rows(cases.index))
+        if any(line["channels"] for line in self.weld_lines):
+            shear = pc.multiply(labels["shear_range_mpa"], np.abs(np.nan_to_num(cases["history_scale"], nan=1.0)))
+            labels = labels.set_column(labels.column_names.index("shear_range_mpa"), "shear_range_mpa", shear)
+        return labels
 
     @property
     def _numbered(self) -> list[int]:

@@ -12,7 +12,7 @@ class Load(Strict):
     stress_amplitude: Quantity = stress("Half of it, in its place", low=0)
     max_stress: Quantity = stress("Its maximum, in its place")
     bending_range: Quantity = stress("Nominal surface bending range, in phase; positive when it adds at the toe", 0.0)
-    stress_ratio: Quantity = quantity(NUMBER, "Minimum over maximum, for both", -1000, 1000, 0.0)
+    stress_ratio: Quantity = quantity(NUMBER, "Minimum over maximum, for both", -1e6, 1e6, 0.0)
     residual_stress: Quantity = stress("At the toe; or `yield`", 0.0, word="yield")
     residual_depth: Quantity = length(
         "The depth to which it acts on a growing crack; or `all`",

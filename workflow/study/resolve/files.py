@@ -17,7 +17,8 @@ from .load import bends
 def resolve_files(check: Checker) -> None:
     c = check.cases
     for name in ("profile", "stress_path", "history"):
-        for rows in groups([c[name], c["history_channel"]], c.has(name)):
+        of_weld_line = check.study.is_station(c.index) & (name == "history")  # which has read its own channels
+        for rows in groups([c[name], c["history_channel"]], c.has(name) & ~of_weld_line):
             mine = np.zeros(len(c), bool)
             mine[rows] = True
             with check.faults.collecting() if check.faults is not None else nullcontext():

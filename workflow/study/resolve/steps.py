@@ -17,6 +17,7 @@ from .load import resolve_load
 from .materials import check_materials, resolve_growth_constants
 from .methods import resolve_methods
 from .scatter import resolve_scatter
+from .stations import resolve_stations, show_history_ranges
 from .unused import note_unused
 
 _DEFAULTS = {name: spec.coded_default for name, spec in FIELDS.items() if not np.isnan(spec.coded_default)}
@@ -34,10 +35,12 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     resolve_growth_constants(check)
     resolve_scatter(check, factors)
     resolve_geometry(check, stated)
+    resolve_stations(check)
     resolve_load(check)
     resolve_files(check)
     resolve_methods(check)
     resolve_design(check)
     note_unused(check, stated)
+    show_history_ranges(check)
     if faults is not None:
         check_materials(check)

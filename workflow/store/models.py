@@ -1,0 +1,67 @@
+"""FE results under the hash of their file, as their skin, so that a new load or toe does not read them again."""
+
+from __future__ import annotations
+
+import json
+import zipfile
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+
+from ..fem.structure.skin import Skin, skin_of
+from ..formats.frd import read_frd
+from ..formats.vtu import read_vtu
+from .files import code_hash, digest, file_hash, replacing
+
+READERS = {".frd": read_frd, ".vtu": read_vtu}
+
+
+@dataclass(frozen=True)
+class Model:
+    """In the file's own units."""
+
+    skin: Skin
+    load_cases: list[str]
+    remarks: dict[str, str]
+
+
+def _read(path: Path) -> Model:
+    results = READERS[path.suffix.lower()](path)
+    skin = skin_of(results.points, results.blocks, list(results.stresses.values()))
+    return Model(skin, list(results.stresses), results.remarks)
+
+
+def _stored(entry: Path) -> Model | None:
+    """None for an entry that is missing or damaged."""
+    with (
+        suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile),
+        entry.open("rb") as file,
+        np.load(file) as arrays,
+    ):
+        return Model(Skin(*(arrays[each.name] for each in fields(Skin))), *json.loads(str(arrays["names"])))
+    return None
+
+
+class Models:
+    """Without a folder, it keeps them in memory only."""
+
+    def __init__(self, store: Path | None) -> None:
+        self.store = store
+        self._known: dict[Path, Model] = {}
+
+    def get(self, path: Path) -> Model:
+        if path not in self._known:
+            self._known[path] = self._through_store(path, self.store) if self.store else _read(path)
+        return self._known[path]
+
+    def _through_store(self, path: Path, store: Path) -> Model:
+        key = digest([file_hash(path), code_hash("workflow"), code_hash("fem")])
+        entry = store / "models" / f"{key}.npz"
+        if (model := _stored(entry)) is None:
+            model = _read(path)
+            # A folder that cannot be written is refused later, with its reason.
+            with suppress(OSError), replacing(entry) as temporary, temporary.open("wb") as file:
+                np.savez(file, names=json.dumps([model.load_cases, model.remarks]), **vars(model.skin))
+        return model

@@ -1,0 +1,184 @@
+"""The stations of every weld line, as rows that follow those of the case table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...columns import STATION_COLUMNS
+from ...errors import MAX_CASES, StudyError, quoted
+from ...formats.names import snake
+from ...formats.table import Table
+from ...formats.yaml_file import place
+from ...joints import JOINTS, joints_where
+from ...store.files import digest
+from ...store.models import READERS, Models
+from ..fields.case import FIELDS
+from ..layers import Layer, LayerReader
+from ..own_columns import OWN
+from ..sources import Line, holds_stations
+from ..study import Study
+from . import loading
+from .entry import FROM_MODEL, Entry
+from .stations import SHEAR, Stations, from_model, from_table
+
+# The stresses of the stations would not follow a sweep or a scatter of these.
+_FIXED = (*FROM_MODEL, "history", "thickness", "hot_spot_rule")
+_OTHER_PROGRAMS = (".odb", ".rst", ".op2", ".vtk", ".pvtu", ".pvd", ".med", ".rmed", ".inp", ".h5", ".exo")
+
+
+@dataclass(frozen=True)
+class _Rows:
+    entry: Entry
+    stations: Stations
+    ranges: loading.Ranges
+    history: float  # its code, or NaN
+    channels: np.ndarray | None
+
+    def __len__(self) -> int:
+        return len(self.stations.positions)
+
+    def layer(self) -> Layer:
+        stresses = {"stress_range": self.ranges.membrane, "bending_range": self.ranges.bending}
+        load = stresses if self.channels is None else {"history": np.array([self.history])}
+        return {name: np.broadcast_to(values, len(self)) for name, values in (self.entry.fields | load).items()}
+
+    def labels(self) -> pa.Table:
+        numbers = self.stations.positions, *self.stations.points.T, self.ranges.shear
+        columns = [[self.entry.name] * len(self), *(pa.array(each, from_pandas=True) for each in numbers)]
+        names = [f"{self.entry.name}_{number}" for number in range(1, len(self) + 1)]
+        return pa.table([names, *columns], names=["name", *STATION_COLUMNS])
+
+
+def _rows(entry: Entry, study: Study, models: Models, texts: list[str]) -> _Rows:
+    def value(name: str) -> float:
+        given = (layer[name][0] for layer in (entry.fields, study.layers[0]) if name in layer)
+        return next((each for each in given if not np.isnan(each)), FIELDS[name].coded_default)
+
+    for name in ("joint", "thickness"):
+        if np.isnan(value(name)):
+            raise entry.fault(name, "is missing, and a weld line needs it, in its entry or under defaults")
+    joint = FIELDS["joint"].choices[int(value("joint"))]
+    if not JOINTS[joint].is_plane_weld:
+        why = ", and a solid would count the attachment twice" if JOINTS[joint].is_solid else ""
+        choices = joints_where(lambda each: each.is_plane_weld)
+        raise entry.fault("joint", f"{joint!r} is not a plane weld{why}; give the section across the toe: {choices}")
+
+    path = entry.file("stresses")
+    if path.suffix.lower() in _OTHER_PROGRAMS:
+        raise entry.fault("stresses", f"{path.name} is not an .frd, a .vtu or a table of structural stresses")
+    if path.suffix.lower() in READERS:
+        with entry.reading("stresses"):
+            model = models.get(path)
+        rule = FIELDS["hot_spot_rule"].choices[int(value("hot_spot_rule"))]
+        stations = from_model(entry, path, model, value("thickness"), rule)
+    else:
+        stations = from_table(entry, path, value("thickness"))
+
+    channels, scale = None, 1.0
+    if np.isnan(history := value("history")):
+        ranges = loading.at_constant_amplitude(entry, stations)
+    else:
+        raise entry.fault("history", "cannot drive a weld line yet")
+        entry.files.append(Path(texts[int(history)]))
+        channels = loading.read_channels(entry, entry.files[-1])
+        ranges, scale = loading.under_history(channels, stations), np.nan_to_num(value("history_scale"), nan=1.0)
+    largest = abs(scale) * np.abs([ranges.membrane, ranges.bending]).max()
+    if largest > FIELDS["stress_range"].high:
+        reason = f"make a stress range of {largest:.3g} MPa; if {path.name} is in pascals, set model_units"
+        raise entry.fault("loads", reason)
+    return _Rows(entry, stations, ranges, history, channels)
+
+
+def _joined(parts: list[tuple[int, Layer]]) -> Layer:
+    names = dict.fromkeys(name for _, layer in parts for name in layer)
+    return {name: np.concatenate([layer.get(name, np.full(count, np.nan)) for count, layer in parts]) for name in names}
+
+
+def _labels_for_joining(study: Study) -> pa.Table:
+    labels = study.labels
+    if not holds_stations(labels.column_names):
+        for name in STATION_COLUMNS.keys() & labels.column_names:
+            study.notes.append(f"the column {quoted(name)} of the cases is carried as {OWN}{name}")
+        return labels.rename_columns([OWN * (name in STATION_COLUMNS) + name for name in labels.column_names])
+    for number, name in enumerate(labels.column_names):
+        if name in STATION_COLUMNS:
+            values = [None if value == "" else value for value in labels[name].to_pylist()]
+            kind = pa.string() if name == "weld_line" else pa.float64()
+            labels = labels.set_column(number, name, pa.array(values).cast(kind))
+    return labels
+
+
+def _append(study: Study, lines: list[_Rows], kept: int) -> None:
+    """After the first `kept` rows of the study's table."""
+    own = study.layers[1]
+    study.layers[1] = _joined([(kept, own if kept else {}), *((len(rows), rows.layer()) for rows in lines)])
+    labels = [_labels_for_joining(study).slice(0, kept), *(rows.labels() for rows in lines)]
+    study.labels = pa.concat_tables(labels, promote_options="default").combine_chunks()
+    study.shape[0], first = len(study.labels), kept
+    for number, rows in enumerate(lines):
+        messages = rows.stations.messages | loading.limits(rows.ranges)
+        line = Line(
+            name=rows.entry.name,
+            place=rows.entry.place(),
+            first=first,
+            count=len(rows),
+            messages={text: np.flatnonzero(where).tolist() for text, where in messages.items() if where.any()},
+            channels="",
+        )
+        if rows.channels is not None:
+            line["channels"] = f"channels-{digest([rows.history, [*map(str, rows.entry.loads().values())]])}"
+            study.readings[line["channels"]] = rows.channels
+            study.readings[f"weights-{number}"] = rows.stations.stresses[..., :SHEAR]
+            study.readings[f"ranges-{number}"] = np.column_stack([rows.ranges.membrane, rows.ranges.bending])
+        study.weld_lines.append(line)
+        study.notes += [note for note in dict.fromkeys(rows.entry.notes) if note not in study.notes]
+        first += len(rows)
+
+
+def add_weld_lines(
+    study: Study, document: Mapping, source: str, folder: Path, reader: LayerReader, store: Path | None
+) -> list[Path]:
+    """Returns the files that were read."""
+    given: Any = document["weld_lines"]
+    at, faults = f"{place(source, document, 'weld_lines')}, weld_lines", reader.faults
+    if not isinstance(given, list | tuple) or not given:
+        raise StudyError(f"{at}: must be a list of entries, each with stresses and loads")
+    for name in (name for name in (*study.swept, *study.drawn) if name in _FIXED):
+        faults.add(f"{at}: the stations would not follow a sweep or scatter of {name}; give an entry for each value")
+    entries: dict[str, Entry] = {}
+    for number, keys in enumerate(given, 1):
+        with faults.collecting():
+            entry = Entry.read(keys, number, source, folder, reader)
+            if entries.setdefault(entry.name, entry) is not entry:
+                raise entry.fault("name", "is that of an earlier line")
+    faults.raise_any()
+
+    study.texts, models, lines = list(reader.texts), Models(store), []
+    study.materials |= {each.name: each for each in reader.materials.values() if each.name in reader.texts}
+    for entry in entries.values():
+        with faults.collecting():
+            lines.append(_rows(entry, study, models, study.texts))
+    faults.raise_any()
+    _append(study, lines, kept=0 if document.get("cases") is None else study.shape[0])
+    if len(study) > MAX_CASES:
+        raise StudyError(f"{at}: the study has {len(study):,} cases, over the limit of {MAX_CASES:,}")
+    return list(dict.fromkeys(path for entry in entries.values() for path in entry.files))
+
+
+def check_station_table(table: Table, layer: Layer) -> None:
+    """A life table holds all of a station's load at constant amplitude, and only its ranges under a history."""
+    columns = {snake(column.header): column for column in table.columns}
+    if not holds_stations(columns):
+        return
+    stations = np.asarray(columns["weld_line"].text) != ""
+    if "history" in layer and (stations & ~np.isnan(layer["history"])).any():
+        raise StudyError(
+            f"{table.source}, history: a station's load cases are not in this table; run its study of weld_lines again"
+        )
+    table.notes.append("rows with a weld_line are taken as stations; messages on their model are not repeated")
