@@ -112,9 +112,7 @@ class Entry:
         words = [*map(str, given)] if isinstance(given, list | tuple) else re.split(r"\s*[,;\s]\s*", cell_text(given))
         by_kind = {kind_of(word): word for word in words}
         if len(words) != 2 or by_kind.keys() != {LENGTH, STRESS}:
-            raise self.fault(
-                "model_units", f"{quoted(given)} must be a unit of length and one of stress, as in m, Pa"
-            )
+            raise self.fault("model_units", f"{quoted(given)} must be a unit of length and one of stress, as in m, Pa")
         return FileUnits(by_kind[LENGTH], by_kind[STRESS], stated=True)
 
     def point(self, key: str, given: Any) -> np.ndarray:

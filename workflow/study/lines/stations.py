@@ -130,9 +130,7 @@ def from_table(entry: Entry, path: Path, thickness: float) -> Stations:
         except ToeError as error:
             raise entry.fault("toe", str(error)) from error
         if given[0] < 0 or given[-1] > toe.length + thickness:
-            raise entry.fault(
-                "toe", f"is {toe.length:g} mm long, but the table spans {given[0]:g} to {given[-1]:g}"
-            )
+            raise entry.fault("toe", f"is {toe.length:g} mm long, but the table spans {given[0]:g} to {given[-1]:g}")
         points = np.array([toe.at(position)[0] for position in positions])
     stresses = at_stations(table.stresses[np.transpose(rows)])
     return Stations(positions, points, np.pad(stresses, [(0, 0), (0, 0), (0, 1)], constant_values=np.nan))
