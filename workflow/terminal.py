@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
@@ -107,6 +107,16 @@ def show_plan(source: Path, out: Path | None = None) -> None:
         print(f"Note: {note}")
 
 
+def _show_worst_stations(stations: list[dict[str, Any]], system: str) -> None:
+    from .formats.units import LENGTH
+
+    unit = LENGTH.unit(system)
+    for row in stations[:SHOWN_MESSAGES]:
+        position = f"{number(row['position_mm'] / LENGTH.factor(unit), 4)} {unit}"
+        life = f"{cycles(row['total_cycles'])} cycles" if row["status"] == "ok" else row["status"]
+        print(_printable(f"Worst station of {row['weld_line']}: {row['name']}, at {position}: {life}"))
+
+
 def show_results(finished: Finished, out: Path) -> None:
     run, rows = finished.run, finished.summary["rows"]
     swept = run["swept"][:3]
@@ -129,6 +139,8 @@ def show_results(finished: Finished, out: Path) -> None:
     if run["cases"] > len(rows):
         print(f"... and {run['cases'] - len(rows):,} more")
     print()
+    if stations := finished.summary.get("weld_lines"):
+        _show_worst_stations(stations, run["units"])
     messages = sorted(
         finished.summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"])
     )
@@ -149,7 +161,7 @@ def show_results(finished: Finished, out: Path) -> None:
     print(f"{counted(run['cases'], 'case')}, {outcome}; {geometries}, {solved}.")
     for note in held_notes(run):
         print(f"Warning: {note}")
-    names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "report.html"]
+    names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "stations.vtu", "report.html"]
     names = [run.get("out_of_date", {}).get(name, name) for name in names]
     print("Results:", ", ".join(str(out / name) for name in names if name and (out / name).exists()))
     if run["cases"] > MAX_CSV_ROWS:

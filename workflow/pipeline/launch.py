@@ -37,13 +37,13 @@ class Finished:
     up_to_date: bool  # no job had to run
 
 
-def _identity(source: Any) -> tuple[str, Study | None]:
+def _identity(source: Any, folder: Folder) -> tuple[str, Study | None]:
     """A file is known by its path, and its record says whether it changed. A study in memory is known by content."""
     if not isinstance(source, Mapping):
         return digest(["file", os.path.realpath(source)]), None
     from ..study.reader import read_study
 
-    study = read_study(source)
+    study = read_study(source, store=folder.store)
     return digest(
         [[key, hashlib.sha256(values.tobytes()).hexdigest()] for key, values in study.to_arrays().items()]
     ), study
@@ -113,12 +113,12 @@ def launch(
     snakefile = package_folder("weldlife") / "Snakefile"
     arguments = ["--snakefile", str(snakefile), "--configfile", f"{WORK}/request.json", *_ARGUMENTS, *placement, *extra]
     with closing(Engine(verbose)) as engine:
-        identity, study = _identity(source)
+        identity, study = _identity(source, folder)
         record = _reusable_record(folder, identity)
         if record is None and study is None:
             from ..study.reader import read_study
 
-            study = read_study(source)
+            study = read_study(source, store=folder.store)
         folder.refuse_to_overwrite(record["inputs"] if record else study.inputs if study else {})
         with locked(folder.work / LAUNCHER):
             with locked(folder.work / SNAKEMAKE):

@@ -20,7 +20,7 @@ from ..store.files import code_hash, digest, file_hash, package_folder, read_jso
 
 WORK = ".weldlife"
 MAX_CSV_ROWS = 200_000
-TABLES = ("lives.csv", "notches.csv", "percentiles.csv", "drivers.csv")
+TABLES = ("lives.csv", "notches.csv", "percentiles.csv", "drivers.csv", "stations.vtu")
 RESULT_FILES = (*TABLES, "run.json", "report.html")
 RUN_OPTIONS = ("study", "out", "shards", "live_shards", "prepared")  # Snakemake config keys that are not of a study
 # The name and ending of each kind of work file, and the stages whose code it depends on beyond the plan.
@@ -43,7 +43,7 @@ def new_stamp() -> str:
 
 def stand_in(name: str, attempt: int) -> str:
     """The name of a table whose own is taken by a file that another program holds open."""
-    return f"{Path(name).stem}.new{attempt if attempt > 1 else ''}.csv"
+    return f"{Path(name).stem}.new{attempt if attempt > 1 else ''}{Path(name).suffix}"
 
 
 def default_study() -> Path:

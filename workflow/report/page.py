@@ -12,6 +12,7 @@ from markupsafe import Markup
 from .. import wording
 from ..assess.curves import CaseCurves
 from ..assess.solver import Solver
+from ..assess.stations import SUMMED_UP
 from ..field_types import specs_of
 from ..formats.units import LENGTH, STRESS
 from ..life.records import SLIDER_MATERIAL
@@ -20,11 +21,13 @@ from ..store.results import read_frame, read_run
 from ..study.fields.case import FIELDS
 from ..study.fields.geometry import Geometry
 from ..study.fields.load import Load
+from ..study.sources import holds_stations
 from ..study.study import Study
 from .case_figures import case_figures
 from .methods import METHODS
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg
+from .weld_lines import line_section
 
 LISTED_CASES = 25
 LISTED_MESSAGES = 15
@@ -103,11 +106,13 @@ def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
 
 def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any]) -> None:
     run, units = read_run(out), Units(study.system)
-    table = read_frame(out, [*NEEDED, "kf_membrane", "site", *run["swept"], *run["drawn"]])
+    of_stations = SUMMED_UP if holds_stations(run["columns"]) else []
+    table = read_frame(out, [*NEEDED, *of_stations, "kf_membrane", "site", *run["swept"], *run["drawn"]])
     shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
+    loads = ["stress_range_mpa", "bending_range_mpa"] if of_stations else ["stress_range_mpa"]
     listed = [
         column
-        for column in dict.fromkeys(["stress_range_mpa", *run["swept"][:3]])
+        for column in dict.fromkeys([*loads, *run["swept"][:3]])
         if column in table and column not in ("joint", "material")
     ]
     details = [CaseCurves(study, index, solver) for index in _detailed(study, table)]
@@ -127,6 +132,7 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
         messages=messages[:LISTED_MESSAGES],
         more_messages=max(len(messages) - LISTED_MESSAGES, 0),
         agreement=measured_agreement(table),
+        lines=line_section(table),
         figures=overview_figures(table),
         details=[
             {

@@ -25,6 +25,8 @@ _STAGES = {
 
 # The modules of the main package that make solutions, or turn them into bytes.
 _SOLVING = ("joints.py", "assess/solver.py", "store/solutions.py")
+# Those of other packages that reading a study runs, for its weld lines.
+_READING = (("weldlife.fem", "structure/*.py"), ("weldlife.life", "design/hot_spot.py"))
 
 
 def digest(content: Any) -> str:
@@ -62,6 +64,8 @@ def code_hash(stage: str) -> str:
         if folder in apart or apart.isdisjoint(path.parents)
     ]
     files += [package_folder("weldlife") / name for name in _SOLVING if stage == "fem"]
+    if stage == "workflow":
+        files += [path for name, pattern in _READING for path in sorted(package_folder(name).glob(pattern))]
     return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
 
 

@@ -57,7 +57,7 @@ class Models:
         return self._known[path]
 
     def _through_store(self, path: Path, store: Path) -> Model:
-        key = digest([file_hash(path), code_hash("workflow"), code_hash("fem")])
+        key = digest([file_hash(path), code_hash("workflow")])
         entry = store / "models" / f"{key}.npz"
         if (model := _stored(entry)) is None:
             model = _read(path)

@@ -1,0 +1,108 @@
+"""Life and stress along each weld line, and its worst station."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from .. import wording
+from ..assess.stations import by_line, by_station
+from ..formats.units import LENGTH, STRESS
+from ..study.sources import holds_stations
+from .style import COLOURS, FAINT, INK, Units, finished, new_axes, short, styled
+
+MOST_LINES = 30  # that are drawn, the worst first
+_MARKED = 60  # the most stations that are drawn as dots
+_DECADES = 3.5  # of life above the shortest that are shown
+_LIVES = {
+    "total_cycles": ("total life", INK, "-"),
+    "lower_cycles": ("97.7 % outlive", FAINT, "-"),
+    "design_hot_spot_cycles": ("design, hot spot", COLOURS[2], "--"),
+}
+_STRESSES = {
+    "hot_spot_stress_mpa": ("hot spot", INK),
+    "stress_range_mpa": ("membrane", COLOURS[0]),
+    "bending_range_mpa": ("bending", COLOURS[1]),
+    "shear_range_mpa": ("shear", COLOURS[3]),
+}
+
+
+def _axes(what: str, line: pd.DataFrame, y: str, units: Units, log: str = "") -> tuple[Any, np.ndarray, str]:
+    title = f"{what} along {short(line['weld_line'].iloc[0])}"
+    axes = new_axes(title, units.label("Position along the toe", LENGTH), y, log)
+    return axes, units.of(line["position_mm"].to_numpy(float), LENGTH), "o" if len(line) <= _MARKED else ""
+
+
+def _life(line: pd.DataFrame, worst: pd.Series, units: Units) -> Figure | None:
+    lives = line[list(_LIVES)].to_numpy(float)
+    shown = np.isfinite(lives) & (lives > 0)
+    if not shown.any():
+        return None
+    axes, position, marker = _axes("Life", line, "Cycles", units, "y")
+    shortest = np.where(shown, lives, np.inf).min(axis=0)
+    reference = shortest[0] if np.isfinite(shortest[0]) else shortest.min()
+    top = min(3 * lives[shown].max(), reference * 10**_DECADES)
+    for values, drawn, (label, colour, style) in zip(lives.T, shown.T, _LIVES.values(), strict=True):
+        if drawn.any():
+            form = style + marker * (colour == INK)
+            axes.plot(position, np.where(drawn, values, np.nan), form, color=colour, label=label, markersize=3)
+    if (lasting := np.isinf(lives[:, 0])).any():
+        axes.plot(position[lasting], np.full(lasting.sum(), top), "^", color=INK, clip_on=False, label="run-out")
+    if np.isfinite(worst["total_cycles"]):
+        place = units.of(worst["position_mm"], LENGTH), worst["total_cycles"]
+        axes.plot(*place, "o", color=COLOURS[1], markersize=8, label=f"worst: {short(worst['name'], 20)}")
+    axes.set_ylim(shortest.min() / 2, top)
+    return finished(axes)
+
+
+def _stress(line: pd.DataFrame, units: Units) -> Figure:
+    axes, position, marker = _axes("Structural stress", line, units.label("Range", STRESS), units)
+    for column, (label, colour) in _STRESSES.items():
+        if line[column].notna().any():
+            values = units.of(np.abs(line[column].to_numpy(float)), STRESS)
+            axes.plot(position, values, "-" + marker, color=colour, label=label, markersize=3)
+    axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
+    return finished(axes, 4)
+
+
+def line_figures(table: pd.DataFrame) -> dict[str, Figure]:
+    if not holds_stations(table.columns):
+        return {}
+    stations, units, figures = by_station(table), Units(table.attrs.get("units", "si")), {}
+    with styled():
+        for _, worst in by_line(stations).head(MOST_LINES).iterrows():
+            line = stations[stations["weld_line"] == worst["weld_line"]].sort_values("position_mm")
+            figures[f"weld_line_life_{worst['weld_line']}"] = _life(line, worst, units)
+            figures[f"weld_line_stress_{worst['weld_line']}"] = _stress(line, units)
+    return {name: figure for name, figure in figures.items() if figure is not None}
+
+
+def line_section(table: pd.DataFrame) -> dict[str, Any] | None:
+    """What the page says of the weld lines."""
+    if not holds_stations(table.columns) or (stations := by_station(table)).empty:
+        return None
+    units = Units(table.attrs.get("units", "si"))
+
+    def length(value: float) -> str:
+        return wording.number(units.of(round(value, 2) + 0.0, LENGTH), 4)
+
+    worst = [
+        row
+        | {
+            "position": length(row["position_mm"]),
+            "point": ", ".join(length(row[name]) for name in ("x_mm", "y_mm", "z_mm") if pd.notna(row[name])),
+            "stress": wording.number(units.of(row["hot_spot_stress_mpa"], STRESS)),
+        }
+        for row in by_line(stations).to_dict("records")
+    ]
+    return {
+        "worst": worst,
+        "length": LENGTH.unit(units.system),
+        "stress": STRESS.unit(units.system),
+        "varied": len(stations) < table["weld_line"].fillna("").ne("").sum(),
+        "undrawn": max(len(worst) - MOST_LINES, 0),
+        "figures": line_figures(table),
+    }
