@@ -103,6 +103,23 @@ def same_table(actual, expected):
     pd.testing.assert_frame_equal(actual, expected, check_exact=True)
 
 
+# Crashes on a toe radius of 0.5, and hangs on 0.6.
+BAD_MESHER = """
+import os, signal, sys, time
+if "weldlife.pipeline.worker" in sys.orig_argv:
+    from weldlife.fem.joints.butt import DoubleVButt
+    section = DoubleVButt.section
+    def failing(self):
+        if self.toe_radius == 0.5:
+            os.kill(os.getpid(), signal.SIGKILL)
+        if self.toe_radius == 0.6:
+            print("hanging", file=sys.stderr, flush=True)
+            time.sleep(600)
+        return section(self)
+    DoubleVButt.section = failing
+"""
+
+
 def with_fault(tmp_path, code):
     """An environment in which every Python process first runs this code."""
     return {"PYTHONPATH": str(write(tmp_path / "fault" / "sitecustomize.py", code).parent)}

@@ -13,7 +13,6 @@ from .errors import StudyError, quoted
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .assess.solver import Solver
     from .detail import Detail
     from .study.study import Study
 
@@ -42,10 +41,7 @@ def load(out: PathLike = "results") -> pd.DataFrame:
     return read_frame(Path(out))
 
 
-def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> tuple[Study, Solver]:
-    from .assess.geometries import study_files
-    from .assess.solver import Solver
-    from .store.solutions import Store
+def _read(cases: Any, units: str, materials: Mapping[str, Any] | None) -> Study:
     from .study.reader import NO_CONSTANT, read_study
 
     if isinstance(cases, str | os.PathLike) or (
@@ -64,7 +60,7 @@ def _in_memory(cases: Any, units: str, materials: Mapping[str, Any] | None) -> t
     for note in study.notes:
         if note.endswith(NO_CONSTANT):
             warnings.warn(note, stacklevel=3)
-    return study, Solver(Store(), study_files(study))
+    return study
 
 
 def evaluate(
@@ -75,15 +71,13 @@ def evaluate(
 ) -> pd.DataFrame:
     """The life table of a DataFrame or a list of cases, or of a whole study, computed here with no files written.
 
-    What a run would print about the input is in `attrs["notes"]` of the result.
+    Geometries are solved on every core, and remembered for later calls. What a run would print about the input is in
+    `attrs["notes"]` of the result.
     """
-    import pyarrow as pa
+    from .pipeline.in_memory import life_table
 
-    from .assess.rows import assess
-    from .pipeline.processes import usable_cores
-
-    study, solver = _in_memory(cases, units, materials)
-    table = pa.concat_tables(assess(study, chunk, solver, usable_cores()) for chunk in study.chunks()).to_pandas()
+    study = _read(cases, units, materials)
+    table = life_table(study).to_pandas()
     table.attrs = {"notes": study.notes, "units": study.system, **study.axes}
     return table
 
@@ -100,8 +94,9 @@ def inspect(
     It takes what `evaluate` takes.
     """
     from .detail import Detail
+    from .pipeline.in_memory import solver_for_one
 
-    study, solver = _in_memory(cases, units, materials)
+    study = _read(cases, units, materials)
     index = 0 if name is None else study.find(str(name))
     if index is None:
         import numpy as np
@@ -109,7 +104,7 @@ def inspect(
         raise StudyError(
             f"{study.source}: no case is named {quoted(name)}; the first is {quoted(study.names(np.zeros(1, int))[0])}"
         )
-    return Detail(study, index, solver)
+    return Detail(study, index, solver_for_one(study, index))
 
 
 def figures(table: pd.DataFrame) -> dict[str, Any]:

@@ -21,6 +21,7 @@ from ..columns import FORMAT_VERSION
 from ..errors import RunError, StudyError
 from ..life.cache import cache_folder, writable
 from ..store.files import code_hash, digest, read_json, replacing, write_json
+from ..store.shelves import FolderShelf
 from .layout import Folder, work_file
 from .processes import send_output_to
 
@@ -68,7 +69,7 @@ class Job:
         from ..assess.solver import Solver
         from ..store.solutions import Store
 
-        return Solver(Store(self.folder.store), study_files(study), self.failures())
+        return Solver(Store(FolderShelf(self.folder.store)), study_files(study), self.failures())
 
 
 def plan(job: Job) -> None:
@@ -85,20 +86,24 @@ def plan(job: Job) -> None:
     write_plan(folder, request, study, list_tasks(study))
 
 
-def solve(job: Job) -> None:
+def _shape_files(job: Job) -> dict[str, Any]:
     import numpy as np
 
+    with np.load(job.file("plan")) as arrays:
+        return {key.removeprefix("files/"): arrays[key] for key in arrays if key.startswith("files/")}
+
+
+def solve(job: Job) -> None:
     from .worker import Worker, WorkerLost
 
     shard, failures, solved = read_json(job.file("tasks")), {}, 0
-    with np.load(job.file("plan")) as arrays:
-        files = {key.removeprefix("files/"): arrays[key] for key in arrays if key.startswith("files/")}
-    worker = Worker(job.folder.store, files, shard["time_limit"])
+    files = _shape_files(job) if shard["reads_files"] else {}
+    worker, shelf = Worker(), FolderShelf(job.folder.store)
     job.tell("solve", 0, len(shard["tasks"]))
     try:
         for done, task in enumerate(shard["tasks"], 1):
             try:
-                solved += worker.solve(task)
+                solved += worker.solve(task, files, shelf, shard["time_limit"])
             except WorkerLost as error:
                 print(f"{task['geometry']}: {error}", flush=True)
                 failures[digest(task["geometry"])], solved = str(error), solved + 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,9 @@ from ..assess.geometries import own_geometries, plastic_requests, rounded_geomet
 from ..errors import MAX_GEOMETRIES, StudyError
 from ..joints import JOINTS
 from ..store.files import code_hash, digest, replacing, write_json
+from ..store.shelves import FolderShelf
 from ..store.solutions import Store
+from ..study.cases import Cases
 from ..study.study import Study
 from .layout import Folder, work_file
 
@@ -30,14 +33,14 @@ def load_study(path: Path) -> Study:
         return Study.from_arrays(arrays)
 
 
-def list_tasks(study: Study) -> list[Task]:
-    """In the order in which the study first needs them."""
+def list_tasks(study: Study, chunks: Iterable[Cases] | None = None) -> list[Task]:
+    """Of these cases, or of all, in the order in which they are first needed."""
     tasks: dict[str, Task] = {}
 
     def task_of(geometry: dict[str, Any]) -> Task:
         return tasks.setdefault(digest(geometry), {"geometry": geometry, "crack": False, "plastic": []})
 
-    for cases in study.chunks():
+    for cases in study.chunks() if chunks is None else chunks:
         needed = own_geometries(study, cases)
         indices, first = np.unique(needed.which, return_index=True)
         own = {index: task_of(needed.geometries[index]) for index in indices[np.argsort(first)] if index >= 0}
@@ -67,7 +70,7 @@ def list_tasks(study: Study) -> list[Task]:
 def missing_tasks(tasks: list[Task], store: Path) -> list[Task]:
     from ..assess.solver import Solver
 
-    solver = Solver(Store(store), {})
+    solver = Solver(Store(FolderShelf(store)), {})
     return [task for task in tasks if not solver.has(**task)]
 
 
@@ -78,16 +81,21 @@ def seconds_for(task: Task) -> float:
     return 0.04 * solves + 0.4 * task["crack"] + 10 * len(task["plastic"]) + 4 * JOINTS[geometry["joint"]].is_solid
 
 
-def deal(tasks: list[Task], shards: int) -> list[list[Task]]:
-    """Shards of about equal cost. Geometries that share a solid stay together, so that it is solved once."""
+def bundles_of(tasks: list[Task]) -> list[list[Task]]:
+    """The longest first. Geometries that share a solid are one bundle, so that it is solved once."""
     bundles: dict[str, list[Task]] = {}
     for number, task in enumerate(tasks):
         geometry = task["geometry"]
         body = {name: value for name, value in geometry.items() if not name.startswith(("toe_", "notch_", "kt_"))}
         bundles.setdefault(digest(body) if JOINTS[geometry["joint"]].is_solid else str(number), []).append(task)
+    return sorted(bundles.values(), key=lambda bundle: -sum(map(seconds_for, bundle)))
+
+
+def deal(tasks: list[Task], shards: int) -> list[list[Task]]:
+    """Shards of about equal cost."""
     dealt: list[list[Task]] = [[] for _ in range(shards)]
     costs = np.zeros(shards)
-    for bundle in sorted(bundles.values(), key=lambda bundle: -sum(map(seconds_for, bundle))):
+    for bundle in bundles_of(tasks):
         lightest = int(costs.argmin())
         dealt[lightest] += bundle
         costs[lightest] += sum(map(seconds_for, bundle))
@@ -107,10 +115,11 @@ def write_plan(folder: Folder, request: dict[str, Any], study: Study, tasks: lis
     record |= {"report": study.report, "notes": study.notes}
     write_json(folder.record, record)
     write_json(file("geometries"), [task["geometry"] for task in tasks])
+    reads_files = bool(study_files(study))
     for shard, mine in enumerate(deal(tasks, request["shards"])):
         solids = any(JOINTS[task["geometry"]["joint"]].is_solid for task in mine)
         cost = {"solids": solids, "seconds": sum(map(seconds_for, mine))}
-        write_json(file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit})
+        write_json(file("tasks", shard), {"tasks": mine, "time_limit": study.time_limit, "reads_files": reads_files})
         write_json(file("tasks", shard).with_suffix(".cost"), cost)
     save_study(study, file("plan"))
     folder.logs.mkdir(exist_ok=True)

@@ -13,7 +13,9 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib import font_manager, ticker
+from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from ..formats.units import NUMBER, Kind
 from ..study.fields.case import FIELDS
@@ -22,6 +24,8 @@ from ..study.fields.case import FIELDS
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777", "#000000"]
 INK, FAINT = "#222222", "#888888"
 STAGES = {"initiation": COLOURS[0], "propagation": COLOURS[1], "total": INK}
+_PAD_INCHES, _TITLE_INCHES, _LAST_LABEL_INCHES = 0.05, 0.22, 0.15
+_PICTURE_DPI = 150  # of the parts of an SVG that are rasterised
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPECS = {spec.column(name): (name, spec.kind or NUMBER) for name, spec in FIELDS.items()}
 
@@ -40,6 +44,7 @@ def _settings() -> Any:
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # or matplotlib would measure the axes again for each title
         "axes.titlesize": 10.5,
         "axes.formatter.useoffset": False,
         "grid.color": "#e6e6e6",
@@ -96,12 +101,37 @@ def finished(axes: Any, columns: int = 3) -> Figure:
     return axes.figure
 
 
+def _fit_margins(figure: Figure, renderer: Any) -> None:
+    """What constrained layout does for one plot, with one measurement of its axes in place of eight."""
+    plot, *colour_bars = figure.axes
+    figure.set_layout_engine("none")
+    plot.apply_aspect()
+    inner, (width, height), pad = plot.bbox.frozen(), figure.bbox.size, _PAD_INCHES * figure.dpi
+    outer = Bbox.union([inner, *(axis.get_tightbbox(renderer) or inner for axis in (plot.xaxis, plot.yaxis))])
+    legends = sum(legend.get_window_extent(renderer).height + pad for legend in figure.legends)
+    title = _TITLE_INCHES * figure.dpi * len(plot.get_title("left").splitlines())
+    left, bottom = inner.x0 - outer.x0 + pad, inner.y0 - outer.y0 + legends + pad
+    right, top = width - max(outer.x1 - inner.x1, _LAST_LABEL_INCHES * figure.dpi) - pad, height - title - pad
+    for bar in colour_bars:
+        labels = bar.yaxis.get_tightbbox(renderer).x1 - bar.bbox.x1
+        thickness = (top - bottom) / 20
+        right = width - pad - labels - thickness
+        bar.set_position([right / width, bottom / height, thickness / width, (top - bottom) / height])
+        right -= 4 * pad
+    plot.set_position(Bbox([[left / width, bottom / height], [right / width, top / height]]))
+
+
 def svg(figure: Figure) -> str:
-    text = io.StringIO()
+    text, dpi, layout = io.StringIO(), figure.dpi, figure.get_layout_engine()
+    # The canvas is asked directly, since savefig would draw everything twice.
+    canvas, figure.dpi = FigureCanvasSVG(figure), 72
     with styled():
-        figure.savefig(
-            text, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
-        )
+        if all(axes.get_label() == "<colorbar>" for axes in figure.axes[1:]) and not figure.texts:
+            _fit_margins(figure, RendererSVG(*figure.bbox.size, io.StringIO()))
+        figure.dpi = _PICTURE_DPI
+        canvas.print_svg(text, metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+    figure.dpi = dpi
+    figure.set_layout_engine(layout)
     return text.getvalue()[text.getvalue().index("<svg") :]
 
 

@@ -8,14 +8,14 @@ import json
 from collections import OrderedDict
 from collections.abc import Callable
 from math import prod
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..fem.section import GeometryError
 from ..fem.solution import SiteSolution
-from .files import code_hash, digest, replacing
+from .files import code_hash, digest
+from .shelves import Shelf
 
 Solution = TypeVar("Solution")
 IN_MEMORY = 5_000  # entries
@@ -54,43 +54,52 @@ def _decode(kind: type, entry: bytes) -> Any:
     return json.loads(header, object_hook=rebuild)
 
 
-class Store:
-    """Without a folder, it keeps solutions in memory only."""
+class NotStored(Exception):
+    """A solution is missing from a store that may not compute it."""
 
-    def __init__(self, folder: Path | None = None) -> None:
-        self.folder = folder
+
+class Store:
+    def __init__(self, shelf: Shelf) -> None:
+        self.shelf = shelf
         self.computed = 0
+        self._may_compute = True
         self._recent: OrderedDict[str, Any] = OrderedDict()
 
-    def _place(self, kind: type, request: Any) -> tuple[str, Path | None]:
-        key = digest([kind.__name__, request, code_hash("fem") if self.folder else ""])
-        ending = kind.__name__.removesuffix("Solution").lower()
-        return key, self.folder / key[:2] / f"{key}.{ending}" if self.folder else None
-
-    def has(self, kind: type, request: Any) -> bool:
-        path = self._place(kind, request)[1]
-        return path is not None and path.is_file()
+    def suffices_for(self, work: Callable[[], None]) -> bool:
+        """Whether it holds, undamaged, every solution that the work asks for."""
+        self._may_compute = False
+        try:
+            work()
+        except NotStored:
+            return False
+        finally:
+            self._may_compute = True
+        return True
 
     def get(self, kind: type[Solution], request: Any, compute: Callable[[], Solution]) -> Solution:
         """A geometry that is impossible stays so, so its GeometryError is stored and raised like a solution."""
-        key, path = self._place(kind, request)
-        found = self._recent.pop(key, None)
-        if found is None and path and path.is_file():
-            found = _decode(kind, path.read_bytes())
+        ending = kind.__name__.removesuffix("Solution").lower()
+        name = f"{digest([kind.__name__, request, code_hash('fem')])}.{ending}"
+        found = self._recent.pop(name, None)
+        if found is None and (entry := self.shelf.read(name)):
+            found = _decode(kind, entry)
         if found is None:
-            try:
-                found = compute()
-            except GeometryError as error:
-                found = GeometryError(str(error))
-            except (ArithmeticError, LookupError, ValueError) as error:  # one odd geometry must not end the others
-                found = GeometryError(f"the geometry could not be solved ({type(error).__name__}: {error})")
-            self.computed += 1
-            if path:
-                with replacing(path) as temporary:
-                    temporary.write_bytes(_encode(found))
-        self._recent[key] = found
+            found = self._compute(compute)
+            self.shelf.write(name, _encode(found))
+        self._recent[name] = found
         if len(self._recent) > IN_MEMORY:
             self._recent.popitem(last=False)
         if isinstance(found, GeometryError):
             raise GeometryError(str(found))
         return found
+
+    def _compute(self, compute: Callable[[], Solution]) -> Solution | GeometryError:
+        if not self._may_compute:
+            raise NotStored
+        self.computed += 1
+        try:
+            return compute()
+        except GeometryError as error:
+            return GeometryError(str(error))
+        except (ArithmeticError, LookupError, ValueError) as error:  # one odd geometry must not end the others
+            return GeometryError(f"the geometry could not be solved ({type(error).__name__}: {error})")

@@ -11,6 +11,7 @@ from helpers import LAW, NOTCH, PLATE, close, one, refusal, write
 from weldlife.assess.rows import assess
 from weldlife.assess.scatter import summarise
 from weldlife.assess.solver import Solver
+from weldlife.store.shelves import MemoryShelf
 from weldlife.store.solutions import Store
 from weldlife.study.reader import read_study
 
@@ -69,7 +70,7 @@ def test_percentiles_and_drivers():
     }
     draw["fat_class"] = {"distribution": "uniform", "low": 50, "high": 100}
     study = read_study(scattered(draw, samples=20_000, defaults=PLATE, materials={"law": LAW}))
-    percentiles, drivers = summarise(study, assess(study, next(study.chunks()), Solver(Store(), {})))
+    percentiles, drivers = summarise(study, assess(study, next(study.chunks()), Solver(Store(MemoryShelf()), {})))
     variance = log(1 + 0.2**2)
     median = one(PLATE, materials={"law": LAW})["propagation_cycles"] * np.exp(4 * variance / 2)
     found = [percentiles[f"propagation_cycles_p{level}"][0].as_py() for level in ("2_3", "50", "90")]

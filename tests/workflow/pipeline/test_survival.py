@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import weldlife
-from helpers import NOTCH, cli, command, run_record, same_table, small_study, with_fault, write
+from helpers import BAD_MESHER, NOTCH, cli, command, run_record, same_table, small_study, with_fault, write
 
 RADII = np.round(np.geomspace(0.2, 2, 30), 3).tolist()
 
@@ -94,20 +94,6 @@ def test_a_failed_write_keeps_the_earlier_results_and_a_damaged_entry_is_solved_
     entry.write_bytes(entry.read_bytes()[:-100])
     same_table(weldlife.run(study, out, 1), weldlife.evaluate(study))
     assert run_record(out)["geometries_solved"] == 2
-
-
-BAD_MESHER = """
-import os, signal, sys, time
-if "solve" in sys.orig_argv:
-    from weldlife.fem.joints.butt import DoubleVButt
-    section = DoubleVButt.section
-    def failing(self):
-        if self.toe_radius == 0.5:
-            os.kill(os.getpid(), signal.SIGKILL)
-        time.sleep(600 if self.toe_radius == 0.6 else 0)
-        return section(self)
-    DoubleVButt.section = failing
-"""
 
 
 def test_a_geometry_that_crashes_or_hangs_fails_alone_and_is_tried_again(tmp_path):
