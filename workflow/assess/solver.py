@@ -54,13 +54,7 @@ class Solver:
 
     def has(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> bool:
         """Whether the store holds these solutions."""
-        key = self._key(geometry)
-        wanted = [
-            (JointSolution, key),
-            *[(CrackSolution, [key, 0])] * crack,
-            *((PlasticSolution, [key, 0, each]) for each in plastic),
-        ]
-        return all(self.store.has(*each) for each in wanted)
+        return self.store.suffices_for(partial(self.prepare, geometry, crack, plastic))
 
     def prepare(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> None:
         """Put these solutions in the store, or else the reason why there are none."""

@@ -113,10 +113,10 @@ def _fit_margins(figure: Figure, renderer: Any) -> None:
     left, bottom = inner.x0 - outer.x0 + pad, inner.y0 - outer.y0 + legends + pad
     right, top = width - max(outer.x1 - inner.x1, _LAST_LABEL_INCHES * figure.dpi) - pad, height - title - pad
     for bar in colour_bars:
-        labels = bar.yaxis.get_tightbbox(renderer).x1 - bar.bbox.x1
+        labels = (bar.yaxis.get_tightbbox(renderer) or bar.bbox).x1 - bar.bbox.x1
         thickness = (top - bottom) / 20
         right = width - pad - labels - thickness
-        bar.set_position([right / width, bottom / height, thickness / width, (top - bottom) / height])
+        bar.set_position((right / width, bottom / height, thickness / width, (top - bottom) / height))
         right -= 4 * pad
     plot.set_position(Bbox([[left / width, bottom / height], [right / width, top / height]]))
 
@@ -127,7 +127,10 @@ def svg(figure: Figure) -> str:
     canvas, figure.dpi = FigureCanvasSVG(figure), 72
     with styled():
         if all(axes.get_label() == "<colorbar>" for axes in figure.axes[1:]) and not figure.texts:
-            _fit_margins(figure, RendererSVG(*figure.bbox.size, io.StringIO()))
+            renderer = RendererSVG(*figure.bbox.size, io.StringIO())
+            _fit_margins(figure, renderer)
+            if figure.axes[0].get_aspect() != "auto":  # its ticks change with its size
+                _fit_margins(figure, renderer)
         figure.dpi = _PICTURE_DPI
         canvas.print_svg(text, metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
     figure.dpi = dpi
