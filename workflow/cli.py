@@ -22,6 +22,7 @@ app.add_typer(fit, name="fit")
 
 StudyPath = Annotated[Path, typer.Argument(help="A YAML study, or just a case table.")]
 Units = Annotated[str, typer.Option(help="Of columns that name no unit: si (MPa) or us (ksi).")]
+Plot = Annotated[Path | None, typer.Option(help="Draw the tests, the curve and its band in a .png, .svg or .pdf.")]
 
 
 def _version(asked: bool) -> None:
@@ -135,11 +136,15 @@ def fit_strain_life(
     ] = None,
     name: Annotated[str, typer.Option(help="Of the material.")] = "fitted",
     units: Units = "si",
+    dependent: Annotated[
+        str, typer.Option(help="The dependent variable: life (ASTM E739), or strain (Mattos and Lawrence).")
+    ] = "life",
+    plot: Plot = None,
 ) -> None:
     """Cyclic and strain-life constants from strain-controlled tests, as a material for a study."""
     from .fits import strain_life_material
 
-    print(strain_life_material(file, modulus, name, units), end="")
+    print(strain_life_material(file, modulus, name, units, dependent, plot), end="")
 
 
 @fit.command("sn")
@@ -149,11 +154,12 @@ def fit_sn(
     ],
     slope: Annotated[float | None, typer.Option(min=0.5, max=100, help="Fix the slope m.")] = None,
     units: Units = "si",
+    plot: Plot = None,
 ) -> None:
-    """An S-N curve for each series, by maximum likelihood with run-outs as censored points."""
+    """An S-N curve for each series, with its lower curve and its class. Run-outs count by maximum likelihood."""
     from .fits import sn_curves
 
-    text, complete = sn_curves(file, slope, units)
+    text, complete = sn_curves(file, slope, units, plot)
     print(text, end="")
     raise typer.Exit(0 if complete else 1)
 
