@@ -30,6 +30,8 @@ def field_table(specs: dict[str, Spec]) -> str:
     def row(name: str, spec: Spec) -> Sequence[str]:
         values = f"{spec.low:g} to {spec.high:g} {spec.kind.si}".strip() if spec.kind else listed(spec.choices)
         default = spec.default_text or ("" if spec.default is None else str(spec.default).lower().removesuffix(".0"))
+        if spec.built_in:
+            values = f"{listed(spec.built_in)}, or a file"
         return f"`{name}`", values or ("a file" if spec.is_path else "text"), default, spec.description
 
     return markdown_table(["Field", "Values", "Default", "Meaning"], [row(*item) for item in specs.items()])

@@ -6,7 +6,6 @@ import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from math import nan
 from typing import Any
 
 from .fem.joints import butt, fillet, hole
@@ -39,7 +38,8 @@ class Joint:
     description: str
     shape: type | None
     also_takes: tuple[str, ...] = ()  # fields that do not change its solution
-    thickness_exponent: float = nan  # of the IIW thickness correction; only welds have one
+    weld: str = "none"  # its kind, as the rules of the design codes name it
+    welded_faces: int = 1  # unless `sides` says otherwise
     crack_depth: Callable[[Any], Any] = _thickness  # from a case's fields: the material ahead of a crack
     crack_breadth: Callable[[Any], Any] = _plate_width  # and the width that its front may cross
     has_toe: bool = True  # and not a machined notch
@@ -62,7 +62,8 @@ class Joint:
 
     @property
     def is_weld(self) -> bool:
-        return self.thickness_exponent > 0
+        """A weld whose surface is known, so that it has structural stresses."""
+        return self.weld != "none" and self.is_meshed
 
     @property
     def is_solid(self) -> bool:
@@ -91,12 +92,12 @@ def joints_where(quality: Callable[[Joint], bool]) -> str:
 
 
 _WIDTH = ("plate_width",)
-_ON_EDGE: dict[str, Any] = {"thickness_exponent": 0.1, "crack_depth": _plate_width, "crack_breadth": _thickness}
+_ON_EDGE: dict[str, Any] = {"weld": "edge", "crack_depth": _plate_width, "crack_breadth": _thickness}
 JOINTS = {
-    "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, 0.2, is_papers_butt=True),
-    "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, 0.2),
-    "t_fillet": Joint("An unloaded transverse attachment on one face", fillet.TFillet, _WIDTH, 0.3),
-    "cruciform": Joint("An unloaded transverse attachment on both faces", fillet.Cruciform, _WIDTH, 0.3),
+    "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, "butt", 2, is_papers_butt=True),
+    "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, "butt"),
+    "t_fillet": Joint("An unloaded transverse attachment on one face", fillet.TFillet, _WIDTH, "fillet"),
+    "cruciform": Joint("An unloaded transverse attachment on both faces", fillet.Cruciform, _WIDTH, "fillet", 2),
     "hole": Joint(
         "A central circular or elliptical hole, with a crack on each side",
         hole.Hole,
@@ -106,16 +107,18 @@ JOINTS = {
         has_toe=False,
         takes_bending=False,
     ),
-    "profile": Joint("A measured surface", Profile, (*_WIDTH, "profile_unit"), 0.3),
-    "stress_path": Joint("Stresses from another FE program", StressPath, (*_WIDTH, "stress_path_unit")),
+    "profile": Joint("A measured surface", Profile, (*_WIDTH, "profile_unit"), "unknown"),
+    "stress_path": Joint("Stresses from another FE program", StressPath, (*_WIDTH, "stress_path_unit"), "unknown"),
     "notch": Joint(
         "A given K_f or K_t; initiation only",
         None,
         ("kf", "kt", "kt_in_bending", "toe_radius", "thickness"),
         has_toe=False,
     ),
-    "longitudinal_stiffener": Joint("A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), 0.3),
-    "cover_plate": Joint("A solid: a plate lying on the face", bodies.CoverPlate, (), 0.3),
+    "longitudinal_stiffener": Joint(
+        "A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), "fillet"
+    ),
+    "cover_plate": Joint("A solid: a plate lying on the face", bodies.CoverPlate, (), "fillet"),
     "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, **_ON_EDGE),
     "side_attachment": Joint("A solid: a plate standing across the edge", bodies.SideAttachment, **_ON_EDGE),
 }

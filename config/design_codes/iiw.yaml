@@ -1,6 +1,6 @@
-title: IIW recommendations
+title: IIW-1823-07
 source: >-
-  Hobbacher, IIW-1823-07; Haagensen and Maddox 2013 for grinding, TIG dressing and peening; Marquis and Barsoum 2016
+  Hobbacher's recommendations; Haagensen and Maddox 2013 for grinding, TIG dressing and peening; Marquis and Barsoum 2016
   for HFMI. The documents themselves were not consulted: the values were compared with public secondary sources.
 unconfirmed:
   - the misalignment that the classes cover, and its defaults

@@ -1,59 +1,147 @@
-"""The design lives at each site."""
+"""The design lives at each site, by every route that it has."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..fem.section import GeometryError
-from ..fem.solution import SITE_KINDS, TOES
-from ..life.design import curves
-from ..study.cases import groups
+from ..design_codes.model import ENVIRONMENTS, TREATED, WELDS, Welds
+from ..fem.solution import TOES
+from ..study.cases import Cases, groups
+from ..study.design_rules import Ruled, welds_of
 from .batch import Batch
-from .geometries import is_steel, rounded_geometries
+from .design_check import Basis, Check, Loaded
+from .design_routes import ROUTES, Route, SiteStresses, nominal_classes
+from .design_treatments import out_of_scope
 from .loads import combine
+from .master_curve import master_curve_cycles
 from .messages import Messages
 
-BASE_METAL_CLASS = 160.0
+_ASKING = ("fat_class", "detail_class", "base_metal_strength", "required_cycles", "required_repeats")
 
 
-def _effective_notch_stress(batch: Batch, steel: np.ndarray, notes: Messages) -> np.ndarray:
-    needed, stress = rounded_geometries(batch.study, batch.cases), np.full(len(batch), np.nan)
-    for rows in groups([needed.which * 1.0, batch.kind], (needed.which >= 0) & batch.at(*TOES)):
-        kind = SITE_KINDS[int(batch.kind[rows[0]])]
-        try:
-            rounded = next(
-                site for site in batch.solver.sites(needed.geometries[needed.which[rows[0]]]) if site.kind == kind
+def asks_for_design(cases: Cases) -> np.ndarray:
+    return np.any([cases.has(name) for name in _ASKING], axis=0) | cases.chose("effective_notch", "true")
+
+
+def required_cycles(batch: Batch) -> np.ndarray:
+    return np.fmax(batch.cases["required_cycles"], batch.cases["required_repeats"] * batch.loads.cycles_per_repeat())
+
+
+def _treatments(batch: Batch) -> np.ndarray:
+    """The index in TREATED of each toe's treatment, or -1."""
+    return np.full(len(batch), -1)
+
+
+class Design:
+    """The checks of a batch, with the reasons for what is missing from them."""
+
+    def __init__(self, batch: Batch, notes: Messages) -> None:
+        self.batch, self.stresses = batch, SiteStresses(batch, notes)
+        self._reasons: dict[str, np.ndarray] = {}
+        self._plain, self._treatment = batch.at("plain_face"), _treatments(batch)
+        self._welds = self._find_welds()
+        self.checks = [check for ruled in self.stresses.ruled for check in self._checks(ruled)]
+
+    def _in_case(self, where: np.ndarray) -> np.ndarray:
+        """Every row of the cases that have one of these rows, given as a mask or a list."""
+        marked = np.zeros(len(self.batch.sites.cases), bool)
+        marked[self.batch.sites.case[where]] = True
+        return marked[self.batch.sites.case]
+
+    def _note(self, rows: np.ndarray, text: str) -> None:
+        if len(rows):
+            self._reasons[text] = self._reasons.get(text, False) | self._in_case(rows)
+
+    def _find_welds(self) -> Welds:
+        welds, classes = welds_of(self.batch.cases), np.full(len(self.batch), np.nan)
+        for rows, _, _, rules in self.stresses.ruled:
+            if rules:
+                classes[rows] = nominal_classes(self.batch, rows, rules)[1]
+        return welds._replace(kind=np.where(self._plain, WELDS.index("plain"), welds.kind), nominal_class=classes)
+
+    def _checks(self, ruled: Ruled) -> Iterator[Check]:
+        rows, code, family, rules = ruled
+        if rules is None:
+            self._note(rows, f"{code.title} has design curves for {' and '.join(code.families)} only")
+            return
+        for index, name in enumerate(TREATED):
+            if name not in rules.treatments:
+                treated = rows[self._treatment[rows] == index]
+                self._note(treated, f"the design lives are as welded: {code.title} has no {family} classes for {name}")
+        for route in ROUTES:
+            yield from self._route_checks(route, ruled)
+
+    def _route_checks(self, route: Route, ruled: Ruled) -> Iterator[Check]:
+        batch, (rows, code, family, rules) = self.batch, ruled
+        factors = route.factors(self.stresses)[rows]
+        if rules is None or np.isnan(factors[:, 0]).all():
+            return
+        detail, classes = route.classes(batch, rows, rules)
+        has_route = ~np.isnan(factors[:, 0] * classes)
+
+        # Such a class was meant for another metal, as in a sweep of materials.
+        is_weld = self._welds.kind[rows] != WELDS.index("none")
+        too_high = has_route & is_weld & (classes > rules.highest_weld_class) & (detail < len(rules.classes))
+        reason = f"no weld in {family} has a class above {rules.highest_weld_class:g}"
+        self._note(rows[too_high], f"no design life by the {route.title.lower()}: {reason}")
+        has_route &= ~too_high
+
+        # A plain face has each route that its toe has, with the nominal stress on the base metal's class.
+        plain = self._plain[rows] & self._in_case(rows[has_route & batch.at(*TOES)[rows]])[rows]
+        factors = np.where(plain[:, None], 1, factors)
+        detail = np.where(plain, rules.find(rules.base_metal_class) or 0, detail)
+        classes = np.where(plain, rules.strength_of(rules.base_metal_class), classes)
+
+        exposure, treatment = batch.cases["environment"][rows], self._treatment[rows]
+        for part in groups([detail * 1.0, exposure, treatment * 1.0], has_route | plain):
+            environment, treated = ENVIRONMENTS[int(exposure[part[0]])], treatment[part[0]]
+            basis = Basis(
+                route,
+                code,
+                rules,
+                environment if environment in rules.curves else "air",
+                int(detail[part[0]]),
+                rules.treatments.get(TREATED[treated]) if treated >= 0 else None,
             )
-            stress[rows] = combine(rounded.kt, batch.loads.ranges[rows])
-        except GeometryError as error:
-            notes.add(rows, f"no effective notch stress: {error}")
-    refused = batch.cases.chose("effective_notch", "true") & steel & (needed.which < 0)
-    notes.add(refused, "the effective notch stress is for drawn welds on plates of 5 mm or more")
-    return np.abs(stress)
+            yield Check(basis, batch, rows[part], factors[part], classes[part], self._welds.take(rows[part]))
 
+    def _note_lost_benefit(self, loaded: Loaded) -> None:
+        check, treatment = loaded.check, loaded.check.basis.treatment
+        if treatment is None:
+            return
+        reasons = out_of_scope(treatment, check.welds.thickness, check.yield_strength) | loaded.overloads
+        ratio, (lowest, highest) = treatment.limits.stress_ratio, np.sort(loaded.nominal_ends, axis=1).T
+        reasons[f"the stress ratio is above {ratio:g}"] = (highest > 0) & (lowest / (ratio + 1e-9) > highest)
+        for reason, where in reasons.items():
+            self._note(check.rows[where], f"a treated toe's design lives are as welded, since {reason}")
+        unraised = np.isnan(check.treated_classes) & ~np.any(list(reasons.values()), axis=0)
+        route = check.basis.route.name.replace("_", "-")
+        self._note(check.rows[unraised], f"the code does not raise this {route} class for the toe's treatment")
 
-def design_columns(batch: Batch, hot_spot_stress: np.ndarray, notes: Messages) -> dict[str, np.ndarray]:
-    cases, steel = batch.cases, is_steel(batch.study, batch.cases)
-    notes.add(
-        ~steel & (cases.has("hot_spot_rule") | cases.has("fat_class") | cases.chose("effective_notch", "true")),
-        "the design curves are for steel only",
-    )
-    notch_stress = _effective_notch_stress(batch, steel, notes)
-    exponent = np.nan_to_num(cases.of_joint(lambda joint: joint.thickness_exponent))
-    thickness_factor = curves.thickness_factor(np.nan_to_num(cases["thickness"]), exponent)
-    routes = {
-        "design_nominal_cycles": (cases["fat_class"] * thickness_factor, batch.loads.ranges.sum(axis=1)),
-        "design_hot_spot_cycles": (cases["hot_spot_class"] * thickness_factor, hot_spot_stress),
-        "design_notch_cycles": (np.full(len(batch), curves.NOTCH_CLASS), notch_stress),
-    }
-    # A plain face has no weld, so each route that the toe has takes the base metal's class and the nominal stress.
-    plain, nominal = batch.at("plain_face"), batch.loads.ranges.sum(axis=1)
-    for name, (fat, stress) in routes.items():
-        has_route = plain & ~np.isnan(batch.least(fat * stress))[batch.sites.case]
-        routes[name] = np.where(has_route, BASE_METAL_CLASS, fat), np.where(has_route, nominal, stress)
-    columns, rows = {name: np.full(len(batch), np.nan) for name in routes}, np.flatnonzero(steel)
-    for part, pattern in batch.loads.by_pattern(rows):
-        upper, lower, shares = pattern.spectrum.T
-        for name, (fat, stress) in routes.items():
-            columns[name][rows[part]] = curves.design_cycles(fat[rows[part]], stress[rows[part]], upper - lower, shares)
-    return columns | {"effective_notch_stress_mpa": notch_stress}
+    def columns(self) -> dict[str, np.ndarray]:
+        batch, required = self.batch, required_cycles(self.batch)
+        lives = {route.column: np.full(len(batch), np.nan) for route in ROUTES}
+        utilisation, beyond = np.full(len(batch), np.nan), np.zeros(len(batch), bool)
+        for check in self.checks:
+            rows, loaded, life = check.rows, check.loaded(), lives[check.basis.route.column]
+            life[rows] = np.fmin(life[rows], loaded.cycles())
+            beyond[rows] |= loaded.beyond_curves
+            limit = check.basis.rules.range_limit
+            reason = f"no design life: the nominal range is above {limit:g} times yield, and outside the curves"
+            self._note(rows[loaded.beyond_curves], reason)
+            self._note_lost_benefit(loaded)
+            if not np.isnan(required[rows]).all():
+                utilisation[rows] = np.fmax(utilisation[rows], check.utilisation(required[rows]))
+        for text, where in self._reasons.items():
+            self.stresses.notes.add(where, text)
+
+        beyond = self._in_case(beyond)
+        greatest = -batch.least(-utilisation)[batch.sites.case]
+        return {
+            **{name: np.where(beyond, np.nan, life) for name, life in lives.items()},
+            "utilisation": np.where(self._in_case(~batch.sound()), np.nan, greatest),
+            "effective_notch_stress_mpa": np.abs(combine(self.stresses.notch, batch.loads.ranges)),
+            "master_curve_cycles": master_curve_cycles(batch, self.stresses),
+        }

@@ -11,6 +11,7 @@ from ..formats.units import LENGTH
 from ..joints import FILES, JOINTS, Geometry
 from ..life.design.curves import NOTCH_RADIUS, NOTCH_THINNEST
 from ..study.cases import Cases, distinct
+from ..study.design_rules import rule_groups
 from ..study.fields.case import FIELDS
 from ..study.study import Study
 
@@ -30,9 +31,11 @@ def notch_lengths(study: Study, cases: Cases) -> np.ndarray:
     return np.where(cases.chose("notch_factor", "neuber"), lengths["neuber_length"], lengths["peterson_length"])
 
 
-def is_steel(study: Study, cases: Cases) -> np.ndarray:
-    steel = [name in study.materials and study.materials[name].family == "steel" for name in study.texts]
-    return np.array(steel)[cases["material"].astype(np.intp)]
+def _has_notch_class(study: Study, cases: Cases) -> np.ndarray:
+    has = np.zeros(len(cases), bool)
+    for rows, _, _, rules in rule_groups(study, cases):
+        has[rows] = bool(rules and rules.notch_class)
+    return has
 
 
 def _needed(study: Study, cases: Cases, among: np.ndarray, radius: np.ndarray) -> Needed:
@@ -78,7 +81,7 @@ def rounded_geometries(study: Study, cases: Cases) -> Needed:
         cases.chose("effective_notch", "true")
         & drawn_weld
         & (cases["thickness"] >= NOTCH_THINNEST)
-        & is_steel(study, cases)
+        & _has_notch_class(study, cases)
     )
     return _needed(study, cases, among, np.full(len(cases), NOTCH_RADIUS))
 

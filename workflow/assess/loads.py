@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..life.design.curves import Spectrum
 from ..life.loading import rainflow
 from ..life.loading.nominal import extremes, misalignment_factors
 from ..life.records import LOAD
@@ -25,6 +26,11 @@ class Pattern:
     @cached_property
     def spectrum(self) -> np.ndarray:
         return rainflow.spectrum(self.sequence)
+
+    @cached_property
+    def ranges(self) -> Spectrum:
+        upper, lower, shares = self.spectrum.T
+        return Spectrum(upper - lower, shares)
 
 
 _CONSTANT = Pattern(rainflow.CONSTANT_AMPLITUDE)
@@ -68,6 +74,15 @@ class Loads:
         loads.records["bending"] *= face
         loads.records["kink_factor"] *= face
         loads.records["offset_factor"] = sense * np.abs(loads.records["offset_factor"])
+        loads._find_extremes()
+        return loads
+
+    def scaled(self, rows: np.ndarray, scale: np.ndarray | float) -> Loads:
+        """A multiple of the whole load of some rows, with its mean."""
+        loads = copy.copy(self)
+        loads.records, loads.pattern = self.records[rows], self.pattern[rows]
+        loads.records["membrane"] *= scale
+        loads.records["bending"] *= scale
         loads._find_extremes()
         return loads
 

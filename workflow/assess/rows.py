@@ -15,7 +15,7 @@ from ..study.cases import Cases
 from ..study.fields.case import FIELDS
 from ..study.study import Study
 from .batch import Batch
-from .design import design_columns
+from .design import Design, asks_for_design
 from .lives import Lives
 from .messages import Messages
 from .selby import selby_columns
@@ -83,7 +83,7 @@ def site_columns(lives: Lives, design_notes: Messages) -> dict[str, np.ndarray]:
     """The results of every row of the batch."""
     batch = lives.batch
     results = lives.columns() | selby_columns(batch) | surface_columns(batch, design_notes)
-    results |= design_columns(batch, results["hot_spot_stress_mpa"], design_notes)
+    results |= Design(batch, design_notes).columns()
     return results | {
         "kt_membrane": batch.kt[:, 0],
         "kt_bending": batch.kt[:, 1],
@@ -110,7 +110,7 @@ def life_table(lives: Lives) -> pa.Table:
         if name.endswith("_cycles") or name.startswith("local_"):
             results[name] = np.where(failed, np.nan, results[name])
     # A case that asks for a design life is told in its own message why it has none.
-    asked = cases.has("fat_class") | cases.has("base_metal_strength") | cases.chose("effective_notch", "true")
+    asked = asks_for_design(cases)
     design_codes = design_notes.codes[toe]
     for code in np.unique(design_codes[asked]):
         batch.notes.add(governing[asked & (design_codes == code)], design_notes.texts[code])

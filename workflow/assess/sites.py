@@ -49,7 +49,15 @@ class Sites:
         tensile = (membrane_high >= np.abs(membrane_low)) & ~self.cases.has("history")[self.case]
         lesser = (np.maximum(np.abs(high), np.abs(low)) <= high[lead]) & (np.abs(high - low) <= (high - low)[lead])
         lesser &= membrane_high > 0  # pure bending that is fully reversed is a tie, which goes to the first site
-        return self.take(np.flatnonzero((lead == np.arange(len(lead))) | ~(alike | (adds & tensile & lesser))))
+        covered = (alike | (adds & tensile & lesser)) & ~self._faces_differ_in_design()[self.case]
+        return self.take(np.flatnonzero((lead == np.arange(len(lead))) | ~covered))
+
+    def _faces_differ_in_design(self) -> np.ndarray:
+        """The cases in which the face with less bending may have the shorter design life.
+
+        A code discounts misalignment and not applied bending.
+        """
+        return (self.loads.records["bending"] != 0) & self.loads.misaligned
 
 
 def first_of_each(group: np.ndarray, *keys: np.ndarray) -> np.ndarray:

@@ -17,16 +17,22 @@ def hot_spot_factors(rule: str, geometry: Geometry, notch: SiteSolution) -> np.n
     return hot_spot.hot_spot_factors(points, notch.distance, notch.surface_stress)
 
 
+def site_hot_spot_factors(batch: Batch) -> np.ndarray:
+    """As [row, load], and NaN at a site that has no hot-spot stress."""
+    cases, factors = batch.cases, np.full((len(batch), 2), np.nan)
+    for rows, geometry, site in batch.by_site(cases.has("hot_spot_rule") & batch.at(*TOES), cases["hot_spot_rule"]):
+        factors[rows] = hot_spot_factors(cases.choice("hot_spot_rule", rows[0]), geometry, site)
+    factors[batch.study.is_station(cases.index) & batch.at(*TOES)] = 1  # its load is its hot-spot stress already
+    return factors
+
+
 def surface_columns(batch: Batch, notes: Messages) -> dict[str, np.ndarray]:
     cases, ranges = batch.cases, batch.loads.ranges
     points = np.array([cases[f"nam_{which}_point"] for which in ("first", "second", "third")]) * cases["thickness"]
-    hot, stress = np.full(len(batch), np.nan), np.full(points.shape, np.nan)
-    for rows, geometry, notch in batch.by_site(cases.has("hot_spot_rule") & batch.at(*TOES), cases["hot_spot_rule"]):
-        hot[rows] = combine(hot_spot_factors(cases.choice("hot_spot_rule", rows[0]), geometry, notch), ranges[rows])
+    hot, stress = combine(site_hot_spot_factors(batch), ranges), np.full(points.shape, np.nan)
+    for rows, _, notch in batch.by_site(cases.has("hot_spot_rule") & batch.at(*TOES)):
         unit = [np.interp(points[:, rows], notch.distance, each) for each in notch.surface_stress.T]
         stress[:, rows] = combine(np.stack(unit, axis=-1), ranges[rows])
-    # The load of a station is its hot-spot stress already.
-    hot = np.where(batch.study.is_station(cases.index) & batch.at(*TOES), ranges.sum(axis=1), hot)
     alpha, beta, linear = hot_spot.nam_fit(points, stress * np.where(hot < 0, -1, 1))
     strength = batch.strengths["yield_strength"]
     distance = hot_spot.plastic_distance(alpha, beta, linear, strength)

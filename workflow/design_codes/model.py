@@ -17,7 +17,7 @@ Environment = Literal["air", "cathodic_protection", "free_corrosion"]
 ENVIRONMENTS: tuple[Environment, ...] = get_args(Environment)
 # `unknown` is the weld of a scan or a stress path, `plain` a face with no weld, and `none` a hole or a notch.
 Weld = Literal["butt", "fillet", "load_carrying", "edge", "unknown", "plain", "none"]
-WELDS: tuple[Weld, ...] = get_args(Weld)
+WELDS: tuple[str, ...] = get_args(Weld)
 Treated = Literal["ground", "tig", "hfmi", "peened"]
 TREATED: tuple[Treated, ...] = get_args(Treated)
 
@@ -257,13 +257,17 @@ class Rules(Part):
             return detail.strength
         return 10 ** ((detail.log_a[environment] - log10(CLASS_CYCLES)) / self.shape(index, environment).slope)
 
+    def strengths(self) -> np.ndarray:
+        """Of the classes, in air."""
+        return np.array([self.strength(index) for index in range(len(self.classes))])
+
     def strength_of(self, name: str | None) -> float:
         index = self.find(name or "")
         return np.nan if index is None else self.strength(index)
 
     def nearest(self, strength: np.ndarray) -> np.ndarray:
         """The class that lends its curve to one that is given as a number. Of equal ones, the first."""
-        known, index = np.unique([self.strength(each) for each in range(len(self.classes))], return_index=True)
+        known, index = np.unique(self.strengths(), return_index=True)
         return index[np.searchsorted(np.sqrt(known[1:] * known[:-1]), strength)]
 
 

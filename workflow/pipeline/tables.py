@@ -51,7 +51,8 @@ def _for_spreadsheets(table: pa.Table, folder: Path) -> pa.Table:
     for name, column in zip(table.column_names, table.columns, strict=True):
         if name in FIELDS and FIELDS[name].is_path:
             encoded = column.combine_chunks().dictionary_encode()
-            paths = [relative_path(path, folder.resolve()) if path else "" for path in encoded.dictionary.to_pylist()]
+            no_paths, texts = ("", *FIELDS[name].built_in), encoded.dictionary.to_pylist()
+            paths = [text if text in no_paths else relative_path(text, folder.resolve()) for text in texts]
             column = pa.array(paths, pa.string()).take(encoded.indices)
         if pa.types.is_string(column.type):
             column = pc.replace_substring_regex(column, f"^({FORMULA_START})", r"'\1")

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns import ALL_RESULTS
+from ..design_codes.reader import DEFAULT_CODE
 from ..errors import Faults, quoted
 from ..field_types import FLAG, WORD, Spec
 from ..formats.flags import read_flag
@@ -23,7 +24,7 @@ from ..formats.units import LENGTH, NUMBER, STRESS, kind_of, squash
 from ..materials.constants import CONSTANTS
 from ..materials.library import MaterialData
 from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
-from .own_columns import OWN, RESERVED, is_life_table, is_meant_as_field
+from .own_columns import CLASS_FIELDS, OWN, RESERVED, holds_our_classes, is_life_table, is_meant_as_field
 
 Layer = dict[str, np.ndarray]
 
@@ -75,7 +76,8 @@ class LayerReader:
     system: str
     materials: dict[str, MaterialData]
     faults: Faults
-    texts: dict[str, int] = field(default_factory=dict)
+    shared: set[str] = field(default_factory=set)  # the fields that the study's defaults and sweep give
+    texts: dict[str, int] = field(default_factory=lambda: {DEFAULT_CODE: 0})
 
     def read(self, table: Table, folder: Path, carry: bool = False) -> tuple[Layer, dict[str, pa.Array]]:
         """The fields, and the names and other columns that go to the results. Without `carry`, others are refused."""
@@ -113,15 +115,24 @@ class LayerReader:
         self._check_alternatives(table, layer)
         return layer, kept
 
+    def _can_read(self, table: Table, column: Column, folder: Path) -> bool:
+        trial = replace(self, faults=Faults(), texts=dict(self.texts))
+        trial.read_column(table, column, folder)
+        return not trial.faults
+
+    def _readable_fields(self, table: Table, folder: Path) -> dict[str, Column]:
+        named = {field_of(column.header)[0]: column for column in table.columns}
+        return {name: named[name] for name in named.keys() & CLASS_FIELDS if self._can_read(table, named[name], folder)}
+
     def _own_name(self, table: Table, column: Column, folder: Path) -> str:
         """The name under which to carry a column that only shares the name of a newer field or result."""
         name = field_of(column.header)[0] or snake(column.header)
         if name in RESERVED or name not in FIELDS | ALL_RESULTS:
             return ""
-        if name in FIELDS:
-            trial = replace(self, faults=Faults(), texts=dict(self.texts))
-            trial.read_column(table, column, folder)
-            is_ours = not trial.faults or is_meant_as_field(column, FIELDS[name])
+        if name == "detail_class":
+            is_ours = holds_our_classes(column, self._readable_fields(table, folder), self.shared)
+        elif name in FIELDS:
+            is_ours = self._can_read(table, column, folder) or is_meant_as_field(column, FIELDS[name])
         else:
             is_ours = is_life_table(table)
         if is_ours:
@@ -212,7 +223,7 @@ class LayerReader:
                 raise ValueError(f"is not known{did_you_mean(text, spec.choices)}")
             return spellings.index(loose(text))
         if spec.is_path:
-            text = str(find_file(text, folder))
+            text = _built_in_or_file(text, spec, folder)
         elif name.endswith("material"):
             if loose(text) not in self.materials:
                 raise ValueError(
@@ -238,6 +249,17 @@ class LayerReader:
 def rules_out(name: str, values: np.ndarray, rival: str) -> np.ndarray:
     """Where a field is given in a way that leaves no room for a rival form. A history may have a range of zero."""
     return ~np.isnan(values) & ((values != 0) | (rival != "history"))
+
+
+def _built_in_or_file(text: str, spec: Spec, folder: Path) -> str:
+    if names := [name for name in spec.built_in if loose(name) == loose(text)]:
+        return names[0]
+    try:
+        return str(find_file(text, folder))
+    except ValueError as error:
+        if spec.built_in:
+            raise ValueError(f"is none of {', '.join(spec.built_in)}, and {error}") from error
+        raise
 
 
 def find_file(text: str, folder: Path) -> Path:

@@ -5,6 +5,9 @@ from __future__ import annotations
 import difflib
 import re
 
+import numpy as np
+
+from ..design_codes.reader import DEFAULT_CODE, built_in_code
 from ..fem.solution import SITE_KINDS
 from ..field_types import Spec
 from ..formats.names import loose, snake
@@ -43,6 +46,28 @@ _FIRST_CONSTANTS = """
     hardening_intercept_4 hardening_intercept_5 hardening_intercept_6 hardening_intercept_7
 """
 RESERVED = frozenset([*_FIRST_NAMES.split(), *(f"material_{name}" for name in _FIRST_CONSTANTS.split())])
+
+
+_OF_DESIGN_CHECK = {"design_code", "partial_factor", "miner_sum", "required_cycles", "required_repeats"}
+CLASS_FIELDS = _OF_DESIGN_CHECK | {"fat_class"}  # the fields that tell what a column detail_class is
+
+
+def holds_our_classes(column: Column, others: dict[str, Column], shared: set[str]) -> bool:
+    """Of a column detail_class, in which any text could be the class of some code.
+
+    It is ours in a study that sets up a design check. Otherwise it must hold the default code's classes, in rows with
+    no fat_class. `others` are the table's readable CLASS_FIELDS, and `shared` the fields of the defaults and the sweep.
+    """
+    if _OF_DESIGN_CHECK & (others.keys() | shared):
+        return True
+    if "fat_class" in others and (_filled(column) & _filled(others["fat_class"])).any():
+        return False
+    families = built_in_code(DEFAULT_CODE).families.values()
+    return all(any(rules.find(text) is not None for rules in families) for text in column.distinct()[0] if text)
+
+
+def _filled(column: Column) -> np.ndarray:
+    return np.asarray(column.text) != ""
 
 
 def is_life_table(table: Table) -> bool:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from helpers import NOTCH, WELD, close, one, varied, write
+from helpers import NOTCH, WELD, close, one, varied
 from weldlife.life.design import hot_spot
 from weldlife.life.initiation import selby
 
@@ -75,51 +75,6 @@ def test_the_representative_life_is_on_the_base_metals_curve_or_is_explained():
     close(fine["representative_cycles"], 2e6 * (150 / fine["representative_stress_mpa"]) ** 8, 1e-12)
     assert np.isnan(yielded["representative_cycles"])
     assert "no representative stress" in yielded["message"]
-
-
-def test_design_lives_on_both_sides_of_the_knee():
-    knee = 80 * 0.2 ** (1 / 3)
-    lives = varied(FILLET | {"fat_class": 80, "effective_notch": True}, "stress_range", [160, 40])
-    close(lives["design_nominal_cycles"], [2e6 / 8, 1e7 * (knee / 40) ** 22], 1e-9)
-    close(lives["design_hot_spot_cycles"][0], 2e6 * (100 / lives["hot_spot_stress_mpa"][0]) ** 3, 1e-9)
-    notch_stress = 160 * one(FILLET | {"toe_radius": 1})["kt_membrane"]
-    close(
-        [lives["effective_notch_stress_mpa"][0], lives["design_notch_cycles"][0]],
-        [notch_stress, 2e6 * (225 / notch_stress) ** 3],
-        1e-9,
-    )
-
-
-@pytest.mark.parametrize(("case", "factor"), [(FILLET, 0.868), (WELD, 0.910)])
-def test_the_thickness_correction_at_40_mm(case, factor):
-    close(
-        one(case | {"thickness": 40, "fat_class": 80, "stress_range": 80})["design_nominal_cycles"],
-        2e6 * factor**3,
-        0.002,
-    )
-
-
-def test_a_spectrum_takes_miners_sum_with_slope_5_below_the_knee(tmp_path):
-    blocks = write(tmp_path / "blocks.csv", "range,ratio,count\n160,0,1\n30,0,999\n")
-    damage = 1 / (2e6 / 8) + 999 / (1e7 * (80 * 0.2 ** (1 / 3) / 30) ** 5)
-    close(
-        one(FILLET | {"stress_range": None, "history": str(blocks), "fat_class": 80})["design_nominal_cycles"],
-        1000 / damage,
-        1e-9,
-    )
-
-
-@pytest.mark.parametrize(
-    ("change", "column", "reason"),
-    [
-        ({"material": "7075-T6"}, "design_nominal_cycles", "steel only"),
-        ({"thickness": 4}, "design_notch_cycles", "5 mm"),
-    ],
-)
-def test_a_rule_that_does_not_apply_is_left_empty_with_a_message(change, column, reason):
-    row = one(FILLET | {"fat_class": 80, "effective_notch": True} | change)
-    assert np.isnan(row[column])
-    assert reason in row["message"]
 
 
 def test_selbys_worked_example():

@@ -137,7 +137,7 @@ def test_signs_and_sizes_of_the_load(joint):
             close(bending_turned, own, 1e-12)
     for name in ("total_cycles", "design_nominal_cycles"):
         own, *_, heavier = table[name].to_numpy().reshape(2, len(variants), count).swapaxes(0, 1)
-        assert (heavier <= own).all()
+        assert (np.nan_to_num(heavier) <= np.nan_to_num(own)).all()  # a design life is empty beyond its curves
 
 
 @pytest.mark.parametrize("joint", ["t_fillet", "cruciform"])
@@ -198,7 +198,7 @@ def test_a_joint_from_outside_runs_as_the_architecture_page_says(monkeypatch):
                 thickness=size, attachment_thickness=size, leg_length=8, toe_radius=self.toe_radius
             ).section()
 
-    monkeypatch.setitem(JOINTS, "rib", Joint("A rib as thick as its plate", Rib, thickness_exponent=0.3))
+    monkeypatch.setitem(JOINTS, "rib", Joint("A rib as thick as its plate", Rib, weld="fillet"))
     load = {"material": "A36", "stress_range": 200, "bending_range": -20}
     table = weldlife.evaluate([load | {"joint": "rib", "thickness": 12}, load | FILLET | {"joint": "t_fillet"}])
     assert list(table["joint"]) == ["rib", "t_fillet"]

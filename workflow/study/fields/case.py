@@ -49,4 +49,6 @@ ALTERNATIVES = (
     (("stress_range",), ("stress_amplitude",), ("max_stress",), ("history",)),
     (("kf",), ("kt", "kt_in_bending")),
     (("attachment_height",), ("attachment_width",)),
+    (("fat_class",), ("detail_class",)),
+    (("required_cycles",), ("required_repeats",)),
 )

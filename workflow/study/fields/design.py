@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ...field_types import Strict, Word, choice, flag, quantity, stress
+from ...design_codes.model import ENVIRONMENTS
+from ...design_codes.reader import CODE_NAMES, DEFAULT_CODE
+from ...field_types import Name, Strict, Word, choice, flag, quantity, stress, text
 from ...formats.units import NUMBER
 from ...life.design.hot_spot import READ_OUT
 from ...materials.constants import Quantity
@@ -17,8 +19,21 @@ class Design(Strict):
     nam_third_point: Quantity = quantity(NUMBER, "Likewise", 0.05, 2.5, 0.9)
     base_metal_strength: Quantity = stress("The base metal's stress range at two million cycles", low=1)
     base_metal_slope: Quantity = quantity(NUMBER, "The slope m of its S-N curve", 1, 100)
+    design_code: Word = text(
+        "Of the design lives, or a file in the same form", is_path=True, built_in=CODE_NAMES, default_text=DEFAULT_CODE
+    )
     fat_class: Quantity = quantity(
         NUMBER, "The detail's class for nominal stress, in MPa whatever the study's units", 10, 1000
     )
-    hot_spot_class: Quantity = quantity(NUMBER, "Its class for hot-spot stress, likewise", 10, 1000, 100.0)
+    detail_class: Name = text("That class by its name in the code, such as F1 or 80, in its place")
+    hot_spot_class: Quantity = quantity(
+        NUMBER, "The class for hot-spot stress, in MPa", 10, 1000, default_text="the code's"
+    )
     effective_notch: bool | str = flag("Also solve with a 1 mm radius, for the effective notch stress", False)
+    environment: Word = choice("Selects the code's curves, where it has them", ENVIRONMENTS)
+    partial_factor: Quantity = quantity(NUMBER, "Divides every class", 0.1, 10, 1.0)
+    miner_sum: Quantity = quantity(
+        NUMBER, "The damage at which a variable load ends a design life", 0.001, 10, default_text="the code's"
+    )
+    required_cycles: Quantity = quantity(NUMBER, "The life that `utilisation` is for", 1, 1e15)
+    required_repeats: Quantity = quantity(NUMBER, "That life in repeats of a history, in its place", 1e-6, 1e15)

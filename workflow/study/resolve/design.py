@@ -2,18 +2,104 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from ...design_codes.model import ENVIRONMENTS, first_fit
+from ...design_codes.reader import DEFAULT_CODE, built_in_code
+from ...errors import StudyError
 from ...field_types import specs_of
+from ..cases import Cases, groups
+from ..design_rules import Ruled, named_classes, read_code, rule_groups, welds_of
 from ..fields.design import Design
 from .checker import Checker
 
 _STRUCTURAL = [name for name in specs_of(Design) if name.startswith(("nam_", "hot_spot_"))]
 
 
+def _mask(cases: Cases, rows: np.ndarray) -> np.ndarray:
+    mask = np.zeros(len(cases), bool)
+    mask[rows] = True
+    return mask
+
+
+def resolve_code(check: Checker) -> None:
+    """The code's own classes come before the scatter, which may vary them."""
+    c, study = check.cases, check.study
+    is_weld = c.of_joint(lambda joint: joint.is_weld)
+    c.fill("design_code", study.texts.index(DEFAULT_CODE))
+    _read_codes(check)
+    welds, usual = welds_of(c), np.full(len(c), np.nan)
+    for rows, _, _, rules in rule_groups(study, c):
+        if rules:
+            classes = [rules.strength_of(rule.name) for rule in rules.hot_spot_classes]
+            usual[rows] = first_fit(rules.hot_spot_classes, welds.take(rows), classes, np.nan)
+            c.fill("miner_sum", rules.miner_sum, _mask(c, rows))
+    c.note(is_weld & (c["hot_spot_class"] > 1.001 * usual), "hot_spot_class is above the code's class for this weld")
+    c.fill("hot_spot_class", usual)
+
+
+def _read_codes(check: Checker) -> None:
+    c = check.cases
+    for rows in groups([c["design_code"]], c.has("design_code")):
+        try:
+            read_code(check.study, c, rows[0])
+        except StudyError as error:
+            if check.faults is None:
+                raise
+            check.faults.add(*error.faults)
+            c.clear("design_code", _mask(c, rows))
+
+
 def resolve_design(check: Checker) -> None:
     c = check.cases
+    is_weld = c.of_joint(lambda joint: joint.is_weld)
     for name in _STRUCTURAL:
-        c.clear(name, ~c.of_joint(lambda joint: joint.is_weld))
+        c.clear(name, ~is_weld)
     first, second, third = (c[f"nam_{which}_point"] for which in ("first", "second", "third"))
     check.refuse((second <= first) | (third <= second), "nam_second_point", "must lie between the first and the third")
     check.need("base_metal_slope", c.has("base_metal_strength"), "base_metal_strength")
     check.need("base_metal_strength", c.has("base_metal_slope"), "base_metal_slope")
+
+    no_route = ~(is_weld | c.has("fat_class") | c.has("detail_class"))
+    for name in ("design_code", "partial_factor"):
+        c.clear(name, no_route)
+    c.clear("miner_sum", no_route | ~c.has("history"))
+    check.refuse(
+        c.has("required_repeats") & ~c.has("history"), "required_repeats", "needs a history: give required_cycles"
+    )
+    c.note(
+        no_route & (c.has("required_cycles") | c.has("required_repeats")),
+        "there is no utilisation, as this joint has no design life without fat_class or detail_class",
+    )
+    for ruled in rule_groups(check.study, c):
+        _check_class(check, ruled)
+    _note_environment(check)
+    _note_own_classes(check)
+
+
+def _check_class(check: Checker, ruled: Ruled) -> None:
+    c, (rows, code, family, rules) = check.cases, ruled
+    rows = rows[c.has("detail_class")[rows]]
+    if rules and len(rows):
+        unknown = rows[named_classes(check.study, c, rows, rules) < 0]
+        reason = f"is not a class of {code.title} for {family}; choose from {rules.listed}"
+        check.refuse(_mask(c, unknown), "detail_class", reason)
+
+
+def _note_environment(check: Checker) -> None:
+    c = check.cases
+    for environment in ENVIRONMENTS[1:]:
+        if (exposed := c.chose("environment", environment)).any():
+            c.note(exposed, "the predicted lives and the master curve ignore the environment, and are those in air")
+            for rows, code, _, rules in rule_groups(check.study, c):
+                if rules and environment not in rules.curves:
+                    text = f"the design lives ignore the environment: {code.title} has no curves for {environment}"
+                    c.note(exposed & _mask(c, rows), text)
+
+
+def _note_own_classes(check: Checker) -> None:
+    if "own_detail_class" in check.study.labels.column_names and not check.cases.has("fat_class").all():
+        rules = built_in_code(DEFAULT_CODE).families["steel"]
+        hint = f"to use detail_class, name its design_code or give one of IIW's classes ({rules.listed} for steel)"
+        if (remark := f"the column detail_class is not used: {hint}") not in check.study.notes:
+            check.study.notes.append(remark)

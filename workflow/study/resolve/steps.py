@@ -10,7 +10,7 @@ from ..fields.case import FIELDS
 from ..layers import Layer
 from ..sources import Sources
 from .checker import Checker
-from .design import resolve_design
+from .design import resolve_code, resolve_design
 from .files import resolve_files
 from .geometry import resolve_geometry
 from .load import resolve_load
@@ -33,6 +33,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     for name, default in _DEFAULTS.items():
         cases.fill(name, default)
     resolve_growth_constants(check)
+    resolve_code(check)
     resolve_scatter(check, factors)
     resolve_geometry(check, stated)
     resolve_stations(check)

@@ -26,7 +26,7 @@ def _idle(c: Cases) -> Layer:
     return {
         "span": ~c.has("distortion_angle"),
         "plate_width": is_no_dimension("plate_width") & ~spreads,
-        "thickness": is_no_dimension("thickness") & ~spreads & ~misaligned,
+        "thickness": is_no_dimension("thickness") & ~spreads & ~misaligned & ~c.has("design_code"),
         "toe_radius": c.has("kf"),
         "notch_factor": c.has("kf"),
         "residual_depth": unstressed,
@@ -48,7 +48,8 @@ def note_unused(check: Checker, stated: Layer) -> None:
     for column in study.labels.column_names:
         if column.startswith(OWN) and (name := column.removeprefix(OWN)) in FIELDS:
             filled = np.array([value not in ("", None) for value in study.labels[column].to_pylist()])
-            known = f" ({', '.join(FIELDS[name].choices)})" if FIELDS[name].choices else ""
+            values = FIELDS[name].choices or FIELDS[name].built_in
+            known = f" ({', '.join(values)})" if values else ""
             c.note(
                 filled[study.table_rows(c.index)], f"{name} is not used: its column has other values than ours{known}"
             )

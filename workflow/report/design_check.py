@@ -1,0 +1,233 @@
+"""A case's design check, step by step, so that it can be followed by hand. Stresses are in MPa, as classes are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import wording
+from ..assess.batch import Batch
+from ..assess.design import Design, required_cycles
+from ..assess.design_check import Check, Loaded
+from ..assess.design_cycles import induced_share
+from ..assess.design_treatments import treated_cycles
+from ..assess.messages import Messages
+from ..design_codes.model import DesignCode
+from ..fem.solution import SITE_KINDS
+from ..life.design.curves import Curve
+
+_MOST_BLOCKS = 10
+_NONE = "none"
+
+
+def _figure(value: float) -> str:
+    return wording.number(value + 0.0, 4)
+
+
+def _shape(curve: Curve, strength: float) -> str:
+    text = f"slope {curve.slope:g}"
+    if curve.tail_slope != curve.slope:
+        knee = f"{wording.cycles(curve.knee_cycles)} cycles, at {_figure(curve.knee * strength)}"
+        text += f" to the knee ({knee}), then {curve.tail_slope:g}"
+    if curve.cutoff:
+        text += f"; no damage below {_figure(curve.cutoff * strength)}"
+    return text
+
+
+def _endurance(curve: Curve, strength: float, stress: float) -> str:
+    """The life at one range, with its arithmetic."""
+    if stress == 0 or stress < curve.cutoff * strength:
+        return "∞"
+    life = wording.cycles(1 / curve.damage(np.array([stress / strength]))[0])
+    if stress >= curve.knee * strength:
+        return f"2,000,000 × ({_figure(strength)}/{_figure(stress)})^{curve.slope:g} = {life}"
+    ratio = f"{_figure(curve.knee * strength)}/{_figure(stress)}"
+    return f"{wording.cycles(curve.knee_cycles)} × ({ratio})^{curve.tail_slope:g} = {life}"
+
+
+class _Route:
+    """One route at one site."""
+
+    def __init__(self, check: Check, at: int) -> None:
+        self.check, self.at, self.basis = check, at, check.basis
+        self.loaded: Loaded = check.loaded(np.array([at]))
+        self.cycles = next(self.loaded.counted())
+        self.varies, self.life = self.cycles.spectrum.varies, float(self.loaded.cycles()[0])
+        self.stress, self.strength = float(self.loaded.largest[0]), float(check.strength[at])
+        self.curve = self.basis.shape.curve(self.varies)
+        self.title = self.basis.route.title
+
+    def steps(self) -> dict[str, str]:
+        site = SITE_KINDS[int(self.check.batch.kind[self.check.rows[self.at]])]
+        return {"Site": site.replace("_", " "), **self._class(), **self._stress(), **self._treatment(), **self._life()}
+
+    def _thickness(self, exponent: np.ndarray) -> str:
+        check, factor = self.check, self.check.thickness_factor(exponent)[self.at]
+        ratio = f"{check.basis.rules.reference_thickness:g}/{check.welds.thickness[self.at]:g}"
+        return "1" if factor == 1 else f"({ratio})^{exponent[self.at]:g} = {_figure(factor)}"
+
+    def _class(self) -> dict[str, str]:
+        check, at, basis = self.check, self.at, self.basis
+        name, given = basis.rules.details[basis.detail].name, check.classes[at]
+        is_own = np.isclose(given, basis.rules.strength(basis.detail, basis.environment), rtol=1e-6)
+        terms = (given, check.thickness_factor(check.exponent)[at], check.partial_factor[at], self.strength)
+        return {
+            "Curve": f"{name if is_own else 'shaped as ' + name}, in {basis.environment.replace('_', ' ')}",
+            "Class: its first line at 2,000,000 cycles": _figure(given),
+            "Thickness factor": self._thickness(check.exponent),
+            "Partial factor": f"{check.partial_factor[at]:g}",
+            "Design strength": "{} × {} / {} = {}".format(*map(_figure, terms)),
+            "Design curve": _shape(self.curve, self.strength),
+        }
+
+    def _stress(self) -> dict[str, str]:
+        check, at, loaded = self.check, self.at, self.loaded
+        (membrane, bending), (on_membrane, on_bending) = loaded.ranges[0], check.factors[at]
+        share, total = induced_share(loaded.loads)[0], f"{_figure(on_membrane)} × {_figure(membrane)}"
+        if np.isnan(check.covered[at]):
+            allowance, bending = _NONE, bending + share * membrane
+        else:
+            factor = loaded.factors[0, 0] / on_membrane
+            km = 1 + share if factor >= 1 else 1 - share
+            allowance = f"max({check.least[at]:g}, {_figure(km)}/{check.covered[at]:g})"
+            if factor < 1:
+                allowance = f"against the bending: 2 − {allowance}"
+            allowance, total = f"{allowance} = {_figure(factor)}", f"{_figure(factor)} × {total}"
+        if bending:
+            sign = "−" if bending * on_bending < 0 else "+"
+            total = f"|{total} {sign} {_figure(abs(on_bending))} × {_figure(abs(bending))}|"
+        return {
+            "Nominal ranges: membrane, bending": ", ".join(map(_figure, loaded.ranges[0])),
+            "Bending from misalignment": _figure(share * membrane),
+            "Stress per unit of membrane, bending": ", ".join(filter(None, map(_figure, check.factors[at]))),
+            "Allowance for misalignment": allowance,
+            "Largest design range" if self.varies else "Design range": f"{total} = {_figure(self.stress)}",
+        }
+
+    def _treatment(self) -> dict[str, str]:
+        check, at, treatment = self.check, self.at, self.basis.treatment
+        if treatment is None or not self.loaded.treated[0]:
+            return {}
+        _, highest, lowest = next(self.cycles.one_by_one())
+        cycles = treated_cycles(treatment, check.treated_classes[[at]], highest, lowest)
+        raised = check.treated_classes[at] if self.varies else cycles.classes[0, 0]
+        if np.isnan(raised):
+            return {}
+        thickness, partial = check.thickness_factor(check.treated_exponent)[at], check.partial_factor[at]
+        strength, curve = raised * thickness / partial, (treatment.curve or self.basis.shape).curve(self.varies)
+        steps = {
+            "Treated class": _figure(raised) + (", at a low stress ratio" if self.varies else ""),
+            "Treated thickness factor": self._thickness(check.treated_exponent),
+            "Treated strength": "{} × {} / {} = {}".format(*map(_figure, (raised, thickness, partial, strength))),
+            "Treated curve": _shape(curve, strength),
+        }
+        if self.varies:
+            return steps
+        return steps | {
+            "Life as welded": _endurance(self.curve, self.strength, self.stress),
+            "Life as treated": _endurance(curve, strength, cycles.ranges[0, 0]),
+        }
+
+    def _life(self) -> dict[str, str]:
+        if self.loaded.beyond_curves[0]:
+            return {"Design life": "outside the curves"}
+        if not self.varies:
+            is_plain = not self._treatment()
+            life = _endurance(self.curve, self.strength, self.stress) if is_plain else wording.cycles(self.life)
+            return {"Design life": life if is_plain else f"the longer: {life}"}
+        count, damage = self.cycles.pattern.sequence.counts.sum(), sum(block["damage"] for block in self.blocks())
+        miner_sum = self.check.miner_sum[self.at]
+        arithmetic = f"{miner_sum:g} × {_figure(count)} / {damage:.4g} = " if damage else ""
+        return {
+            "Cycles in one repeat": _figure(count),
+            "Damage of one repeat": f"{damage:.4g}",
+            "Miner sum": f"{miner_sum:g}",
+            "Design life": arithmetic + wording.cycles(self.life),
+        }
+
+    def blocks(self) -> list[dict[str, Any]]:
+        """The cycles of one repeat, in bands of range if there are many."""
+        if not self.varies:
+            return []
+        rows, highest, lowest = next(self.cycles.one_by_one())
+        counts = self.cycles.spectrum.shares * self.cycles.pattern.sequence.counts.sum()
+        ranges = (highest - lowest)[0]
+        damage = self.loaded.cycle_damage(rows, highest, lowest, True)[0] * counts
+        band = np.round(self.cycles.spectrum.ranges, 9)
+        if len(np.unique(band)) > _MOST_BLOCKS:
+            band = np.ceil(band * _MOST_BLOCKS)
+        bands = [band == each for each in np.unique(band)[::-1]]
+        return [
+            {
+                "range": " to ".join(dict.fromkeys(map(_figure, (ranges[mine].min(), ranges[mine].max())))),
+                "count": _figure(counts[mine].sum()),
+                "endurance": counts[mine].sum() / damage[mine].sum() if damage[mine].any() else np.inf,
+                "damage": damage[mine].sum(),
+            }
+            for mine in bands
+        ]
+
+
+@dataclass(frozen=True)
+class DesignCheck:
+    code: DesignCode
+    titles: list[str]
+    steps: dict[str, list[str]]  # by step: its text on each route
+    blocks: dict[str, list[dict[str, Any]]]  # by route, under a variable load
+
+
+def _worst_sites(design: Design) -> dict[str, _Route]:
+    """By column, the route and the site with the shortest life, or else the one that is nearest its strength."""
+    worst: dict[str, _Route] = {}
+    for check in design.checks:
+        for at in range(len(check.rows)):
+            route = _Route(check, at)
+            rival = worst.setdefault(check.basis.route.column, route)
+            if (route.life, -route.stress / route.strength) < (rival.life, -rival.stress / rival.strength):
+                worst[check.basis.route.column] = route
+    return worst
+
+
+def _in_order(step_lists: list[dict[str, str]]) -> list[str]:
+    """Every step's name, each after the one that it follows on some route."""
+    names: list[str] = []
+    for steps in step_lists:
+        place = 0
+        for name in steps:
+            if name not in names:
+                names.insert(place, name)
+            place = names.index(name) + 1
+    return names
+
+
+def design_check(batch: Batch) -> DesignCheck | None:
+    """Of the one case whose sites the batch holds."""
+    design = Design(batch, Messages(len(batch)))
+    if not design.checks or not batch.sound().all():
+        return None
+    routes, required = _worst_sites(design), required_cycles(batch)
+    step_lists = [route.steps() for route in routes.values()]
+    if not np.isnan(required[0]):
+        for column, steps in zip(routes, step_lists, strict=True):
+            checks = [check for check in design.checks if check.basis.route.column == column]
+            utilisation = max(check.utilisation(required[check.rows]).max() for check in checks)
+            steps["Required life"] = wording.cycles(required[0])
+            steps["Utilisation"] = f"{utilisation:.3f}: {'passes' if utilisation <= 1 else 'fails'}"
+    return DesignCheck(
+        design.checks[0].basis.code,
+        [route.title for route in routes.values()],
+        {name: [steps.get(name, "") for steps in step_lists] for name in _in_order(step_lists)},
+        {route.title: route.blocks() for route in routes.values() if route.varies},
+    )
+
+
+def utilisations(table: pd.DataFrame) -> dict[str, Any] | None:
+    """Of the whole study: the case with the greatest utilisation, and how many cases pass."""
+    checked = table[table["utilisation"].notna()]
+    if checked.empty:
+        return None
+    worst = checked.loc[checked["utilisation"].idxmax()]
+    return {"worst": worst, "count": len(checked), "failing": int((checked["utilisation"] > 1).sum())}

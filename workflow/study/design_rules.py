@@ -1,0 +1,60 @@
+"""Which rules of which design code apply to each case."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..design_codes.model import WELDS, DesignCode, Rules, Welds
+from ..design_codes.reader import CODE_NAMES, built_in_code, code_text, parse_code
+from .cases import Cases, groups
+from .sources import Sources
+
+
+class Ruled(NamedTuple):
+    """Cases that share a code and a family of metals."""
+
+    rows: np.ndarray
+    code: DesignCode
+    family: str
+    rules: Rules | None  # None if the code has none for that family
+
+
+def read_code(study: Sources, cases: Cases, row: int) -> DesignCode:
+    """A user's file is read once, and its text travels with the study."""
+    name = study.text(cases["design_code"][row])
+    if name in CODE_NAMES:
+        return built_in_code(name)
+    key = f"design_code-{name}"
+    if key not in study.reading_notes:
+        study.note_input(Path(name))
+        study.reading_notes[key] = {"text": code_text(Path(name), study.notes)}
+    return parse_code(study.reading_notes[key]["text"], name)
+
+
+def rule_groups(study: Sources, cases: Cases) -> Iterator[Ruled]:
+    for rows in groups([cases["design_code"], cases["material"]], cases.has("design_code") & cases.has("material")):
+        code = read_code(study, cases, rows[0])
+        family = study.materials[study.text(cases["material"][rows[0]])].family
+        yield Ruled(rows, code, family, code.families.get(family))
+
+
+def named_classes(study: Sources, cases: Cases, rows: np.ndarray, rules: Rules) -> np.ndarray:
+    """The index of each row's `detail_class` among those of the rules, or -1."""
+    texts, which = np.unique(cases["detail_class"][rows], return_inverse=True)
+    found = [rules.find(study.text(text)) for text in texts]
+    return np.array([-1 if index is None else index for index in found], int)[which]
+
+
+def welds_of(cases: Cases) -> Welds:
+    return Welds(
+        kind=cases.of_joint(lambda joint: WELDS.index(joint.weld)),
+        faces=np.where(cases.has("sides"), cases["sides"], cases.of_joint(lambda joint: joint.welded_faces)),
+        length=cases["attachment_length"],
+        unfused=cases.columns.get("unfused_width", np.ones(len(cases))) != 0,
+        thickness=cases["thickness"],
+        nominal_class=cases["fat_class"],
+    )
