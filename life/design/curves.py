@@ -21,7 +21,7 @@ CLASS_LADDER = np.concatenate(
 
 def rung(strength: np.ndarray | float) -> np.ndarray:
     """The index of the highest class that a strength reaches, or -1."""
-    return np.searchsorted(CLASS_LADDER, strength * (1 + 1e-9), side="right") - 1
+    return np.asarray(np.searchsorted(CLASS_LADDER, strength * (1 + 1e-9), side="right") - 1)
 
 
 NOTCH_CLASS, NOTCH_RADIUS, NOTCH_THINNEST = 225.0, 1.0, 5.0

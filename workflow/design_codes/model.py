@@ -94,7 +94,7 @@ class Welds(NamedTuple):
 class Rule(Part):
     """One of a list, of which the first that fits a weld applies."""
 
-    welds: list[Weld] = list(WELDS)
+    welds: list[Weld] = list(get_args(Weld))
     faces: Annotated[int, Field(ge=1, le=2)] | None = None
     longer_than: Positive | None = None
     unfused: bool | None = None

@@ -59,7 +59,7 @@ def write_sn_plot(path: Path, series: dict[str, tuple[SnTests, SnFit | None]], s
     units, across = Units(system), min(len(series), 3)
     down = ceil(len(series) / across)
     with styled():
-        figure, legend = Figure(figsize=(5.0 * across, 3.3 * down + 0.5), layout="constrained"), {}
+        figure, legend = Figure(figsize=(5.0 * across, 3.3 * down + 0.5), layout="constrained"), dict[str, Any]()
         for place, (name, (tests, fit)) in enumerate(series.items(), 1):
             title = f"{short(name)}: " + (f"slope {fit.slope:.3g}" if fit else "no curve")
             axes = figure.add_subplot(down, across, place, title=title, xscale="log", yscale="log")
