@@ -30,7 +30,7 @@ def _call(folder: str, *arguments: Any, **environment: str) -> tuple[float, floa
     return time.perf_counter() - start, usage.ru_maxrss / 1e6
 
 
-def _run(folder: str, name: str, study: dict[str, Any]) -> tuple[float, float]:
+def run_study(folder: str, name: str, study: dict[str, Any]) -> tuple[float, float]:
     Path(folder, f"{name}.yaml").write_text(json.dumps(study))
     return _call(folder, "weldlife", "run", f"{name}.yaml", "--out", name, "--cores", 2)
 
@@ -66,7 +66,7 @@ def million() -> Iterator[Figure]:
 
     weldlife.evaluate([WELD | {"flank_angle": 45}])  # compiles the kernels
     with tempfile.TemporaryDirectory() as folder:
-        tenth, (whole, memory) = _run(folder, "tenth", study(100))[0], _run(folder, "whole", study(1000))
+        tenth, (whole, memory) = run_study(folder, "tenth", study(100))[0], run_study(folder, "whole", study(1000))
         table = weldlife.load(out := Path(folder, "whole"))
         assert len(table) == 10**6 and not (table["status"] == "failed").any()
         agree("lives", weldlife.evaluate(table[::100_003])["total_cycles"], table["total_cycles"][::100_003], 1e-9)
@@ -84,7 +84,7 @@ def many_geometries() -> Iterator[Figure]:
     weldlife.evaluate([WELD | {"flank_angle": 45}])
     alone, expected = timed(lambda: weldlife.evaluate(study), 1)
     with tempfile.TemporaryDirectory() as folder:
-        together = _run(folder, "many", study | {"report": False})[0]
+        together = run_study(folder, "many", study | {"report": False})[0]
         agree("lives", weldlife.load(Path(folder, "many"))["total_cycles"], expected["total_cycles"], 0)
     yield speed_up(
         "2,000 geometries by `weight_function`: the pipeline against `evaluate` on one core", together, alone, 1.5

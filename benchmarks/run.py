@@ -8,6 +8,7 @@ os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUM
 import geometry
 import kernels
 import pipeline
+import weld_lines
 
 BENCHMARKS = {
     each.__name__: each
@@ -15,6 +16,7 @@ BENCHMARKS = {
         *(geometry.solve, geometry.solids, geometry.random_joints),
         *(kernels.initiation, kernels.growth, kernels.histories),
         *(pipeline.default_study, pipeline.million, pipeline.many_geometries),
+        weld_lines.large_model,
     )
 }
 

@@ -45,7 +45,7 @@ def _read(cases: Any, units: str, materials: Mapping[str, Any] | None) -> Study:
     from .study.reader import NO_CONSTANT, read_study
 
     if isinstance(cases, str | os.PathLike) or (
-        isinstance(cases, Mapping) and cases.keys() & {"defaults", "cases", "sweep"}
+        isinstance(cases, Mapping) and cases.keys() & {"defaults", "cases", "weld_lines", "sweep"}
     ):
         if units != "si" or materials:
             raise StudyError("units and materials go with a list or a table of cases; a study gives its own")
@@ -110,8 +110,9 @@ def inspect(
 def figures(table: pd.DataFrame) -> dict[str, Any]:
     """The matplotlib figures that the report draws of a whole life table, by name."""
     from .report.overview import overview_figures
+    from .report.weld_lines import line_figures
 
-    return overview_figures(table)
+    return overview_figures(table) | line_figures(table)
 
 
 def notch_size_effect(

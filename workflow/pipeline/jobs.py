@@ -81,7 +81,7 @@ def plan(job: Job) -> None:
     else:
         from ..study.reader import read_study
 
-        study = read_study(request["study"])
+        study = read_study(request["study"], store=folder.store)
     folder.refuse_to_overwrite(study.inputs)
     write_plan(folder, request, study, list_tasks(study))
 
