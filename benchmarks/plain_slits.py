@@ -158,15 +158,12 @@ def _williams_slopes(z: np.ndarray, mode: int) -> np.ndarray:
     return np.stack([by_x, by_y], axis=1) / (2 * LAME[1] * np.sqrt(2 * pi * np.abs(z)))
 
 
-def solve(
-    t: float, outlines: list[Outline], fine: list[tuple[complex, float, float]], slit: tuple[float, float] = (0, 0)
-) -> Solved:
-    """The centre line is held, except between the heights in `slit`."""
+def solve(t: float, outlines: list[Outline], fine: list[tuple[complex, float, float]]) -> Solved:
     grid = _mesh(outlines, fine, t / 4)
     basis = Basis(grid, ElementVector(ElementTriP2()))
     end = FacetBasis(grid, basis.elem, facets=grid.facets_satisfying(lambda x: np.isclose(x[0], grid.p[0].max())))
     loads = [LinearForm(lambda v, w: v[0]), LinearForm(lambda v, w: v[0] * 2 * w.x[1] / t)]
-    axis = basis.get_dofs(lambda x: (np.abs(x[0]) < 1e-12) & ~((x[1] > slit[0]) & (x[1] < slit[1])))
+    axis = basis.get_dofs(lambda x: np.abs(x[0]) < 1e-12)
     held = np.append(axis.all("u^1"), axis.all("u^2")[0])
     matrix, _, free = condense(linear_elasticity(*LAME).assemble(basis), D=held)
     factors, displacements = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}), []

@@ -10,6 +10,8 @@ from .elasticity import Model
 from .section import POISSON
 from .stresses import nodal_field
 
+_QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])  # of a quadratic triangle
+
 
 @dataclass(frozen=True)
 class Field:
@@ -19,6 +21,17 @@ class Field:
 
     def largest_principal(self, load: int) -> np.ndarray:
         return np.linalg.eigvalsh(self.stress[:, load])[:, -1]
+
+    @property
+    def triangles(self) -> np.ndarray:
+        """A plane field's elements, each cut into four straight triangles."""
+        return self.elements[:, _QUARTERS].reshape(-1, 3)
+
+    def turned_over(self, thickness: float) -> Field:
+        """The mirror image about the plate's mid-plane, in which bending has the other sign."""
+        mirror = np.array([1, -1, 1])
+        stress = self.stress * np.outer(mirror, mirror) * np.array([1, -1])[:, None, None]
+        return Field(self.points * mirror - [0, thickness, 0], self.elements, stress)
 
 
 def plane_field(model: Model, displacement: np.ndarray) -> Field:

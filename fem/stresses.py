@@ -73,7 +73,9 @@ def find_peak(model: Model, displacement: np.ndarray, toe: Toe) -> Peak:
     edges = np.flatnonzero(model.grid.side == toe.curve)
     along = surface_stress(model, displacement, edges)
     u, stress = along.u.ravel(), along.stress.reshape(-1, 2)
-    places, kt = np.array([_summit(u, each) for each in stress.T]).T
+    # A deep slit in one face bends the plate so much that tension compresses the toe on the other.
+    sign = np.where(stress.max(axis=0) + stress.min(axis=0) < 0, -1, 1)
+    places, kt = np.array([_summit(u, each) for each in (sign * stress).T]).T
     place = float(places[0])
     if np.ptp(stress[:, 0]) < 1e-6:  # a plain plate has no peak
         place = 0.5
@@ -85,12 +87,13 @@ def find_peak(model: Model, displacement: np.ndarray, toe: Toe) -> Peak:
     # The exact stress is continuous, so its jumps between the elements around a peak measure the error there.
     ends = surface_stress(model, displacement, edges, np.array([0.0, 1.0]))
     jumps = np.abs(ends.stress[1:, 0] - ends.stress[:-1, 1])
+    scale = np.maximum(kt, 1) if model.section.slit else kt  # there K_t can pass through zero
     errors = [
-        jumps[np.argsort(np.abs(ends.u[1:, 0] - at))[:3], load].max() / 2 / kt[load]
+        jumps[np.argsort(np.abs(ends.u[1:, 0] - at))[:3], load].max() / 2 / scale[load]
         for load, at in enumerate(places)
         if kt[load] > 0
     ]
-    curve = model.section.surface[toe.curve]
+    kt, curve = sign * kt, model.section.surface[toe.curve]
     step = curve.point(min(place + 1e-6, 1)) - curve.point(place)
     there = np.array([kt[0], np.interp(place, u, stress[:, 1])])
     return Peak(kt, place, curve.point(place), float(np.angle(step)), there, float(max(errors)))

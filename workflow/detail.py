@@ -19,7 +19,7 @@ class Detail(CaseCurves):
         """The mesh, with the stress under unit membrane and unit bending load, for ParaView."""
         import meshio
 
-        field = self._solid_field or self._plane_field
+        field = self._solid_field or self._upright_field
         if field is None:
             raise RunError(
                 f"case {self.row['name']} has no mesh" + (f": {self.row['message']}" if self._failed else "")

@@ -120,7 +120,8 @@ class CaseCurves:
         """Chen's N_I, N_P and N_T against the depth at which initiation is taken to end."""
         if self._failed or self._notch is None:
             return pd.DataFrame()
-        lives = Lives(Batch(self._batch.sites.take(np.full(POINTS, self._governing))), every_site=True)
+        site = self._toe if self.row["site"] == "root" else self._governing  # a root has no initiation
+        lives = Lives(Batch(self._batch.sites.take(np.full(POINTS, site))), every_site=True)
         elements = MicroElements(lives.initiation, np.ones(POINTS, bool))
         depth = np.geomspace(SHALLOWEST, lives.propagation.cracks["final"][0] * 0.99, POINTS)
         started, grown = elements.lives(depth)["cycles"], lives.propagation.lives(elements.rows, depth)["cycles"]
@@ -191,6 +192,15 @@ class CaseCurves:
             return None
         solved = solve_section(self._solver.section_of(self._geometry, self._notch)[0], self._notch.fineness)
         return plane_field(solved.model, solved.displacement @ self._notch.structural)
+
+    @cached_property
+    def _upright_field(self) -> Field | None:
+        """The toe of a root bead is solved with the joint turned over."""
+        if self._plane_field is None or self._notch is None:
+            return None
+        section = self._solver.section_of(self._geometry, self._notch)[0]
+        turned = section.underside and self._notch.face < 0
+        return self._plane_field.turned_over(section.thickness) if turned else self._plane_field
 
     @cached_property
     def _solid_field(self) -> Field | None:

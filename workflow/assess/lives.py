@@ -82,10 +82,9 @@ class Lives:
         Among run-outs, the crack that starts first is the worst, and then the largest range.
         """
         batch = self.batch
-        endless_range = np.where(np.isinf(self.started["cycles"]), np.abs(batch.loads.ranges.sum(axis=1)), 0)
-        return first_of_each(
-            group, *first, batch.sound(), self.total, self.started["cycles"], -endless_range, batch.kind
-        )
+        started = np.where(batch.at("root"), np.inf, self.started["cycles"])  # so that a tie goes to a toe
+        endless_range = np.where(np.isinf(started), np.abs(batch.loads.ranges.sum(axis=1)), 0)
+        return first_of_each(group, *first, batch.sound(), self.total, started, -endless_range, batch.kind)
 
     def _find_least_life(self, elements: MicroElements) -> None:
         batch, rows = self.batch, elements.rows

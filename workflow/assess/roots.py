@@ -10,6 +10,7 @@ from ..joints import Geometry
 from ..life.growth import intensity
 from .batch import Batch
 from .geometries import bending_share
+from .loads import combine
 
 
 def bending_shares(batch: Batch) -> np.ndarray:
@@ -24,10 +25,21 @@ def root_table(batch: Batch, geometry: Geometry, row: int) -> np.ndarray:
     return intensity.build_table(root.length, factors, np.ones_like(factors))
 
 
+def _note_yielding(batch: Batch) -> None:
+    throat = np.abs(combine(batch.gather(lambda site: site.throat_stress, 2)[:, None], batch.loads.extremes))
+    peak, strengths = throat.max(axis=1), batch.strengths
+    broken = peak > strengths["tensile_strength"]
+    batch.notes.add(broken, "the stress in the throat is above the tensile strength: the weld would fail statically")
+    batch.notes.add(
+        (peak > strengths["yield_strength"]) & ~broken, "the throat yields, so the root's elastic K overrates its life"
+    )
+
+
 def root_columns(batch: Batch) -> dict[str, np.ndarray]:
     ranges, delta_k = batch.loads.ranges, np.full(len(batch), np.nan)
     for rows, geometry, site in batch.by_site(batch.at("root") & batch.sound()):
         factors = batch.solver.root(geometry).vectors[0, :2]
         delta_k[rows] = np.abs(ranges[rows] @ factors) * np.sqrt(pi * site.crack_lengths[0])
+    _note_yielding(batch)
     throat = batch.gather(lambda site: site.throat_stress[0]) * np.abs(ranges[:, 0])
     return {"root_delta_k_mpa_sqrt_mm": delta_k, "throat_stress_mpa": throat}

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from ..assess.scatter import PERCENTILES, rank_correlation
 from ..columns import LIFE_COLUMNS
 from ..formats.units import STRESS
+from .root_figures import root_or_toe
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, label_log_axis, new_axes, short, styled
 
 MOST_POINTS = 3_000
@@ -25,6 +26,8 @@ NEEDED = [
     "stress_range_mpa",
     "bending_range_mpa",
     *LIFE_COLUMNS,
+    "toe_cycles",
+    "root_cycles",
     "initiation_fraction",
     "measured_total_cycles",
     "measured_propagation_cycles",
@@ -301,6 +304,7 @@ def overview_figures(table: pd.DataFrame) -> dict[str, Figure]:
         swept = [
             column for column in about.get("swept", ()) if sound[column].nunique() > 1 and column not in about["drawn"]
         ][:MOST_SWEEPS]
+        figures["root_or_toe"] = root_or_toe(sound, swept, units)
         figures |= {f"sweep_{column}": _sweep(sound, column, units) for column in swept}
         numeric = sorted(
             (column for column in swept if table[column].dtype.kind == "f"), key=lambda column: -sound[column].nunique()
