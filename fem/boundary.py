@@ -11,6 +11,8 @@ from .curves import Curve, Line, Piece
 from .section import Section, Toe
 from .slit import Slit
 
+_PAIRS_AT_ONCE = 1_000_000  # of points, which bounds the memory that sizes take
+
 
 class Role(IntEnum):
     FREE = 0
@@ -37,8 +39,11 @@ class Grading:
     largest: float
 
     def size(self, z: np.ndarray) -> np.ndarray:
-        candidates = self.sizes + self.growth * np.abs(z[:, None] - self.points)
-        return candidates.min(axis=1, initial=self.largest)
+        sizes = []
+        for part in np.array_split(z, len(z) * len(self.points) // _PAIRS_AT_ONCE + 1):
+            candidates = self.sizes + self.growth * np.abs(part[:, None] - self.points)
+            sizes.append(candidates.min(axis=1, initial=self.largest))
+        return np.concatenate(sizes)
 
     def plus(self, points: np.ndarray, sizes: np.ndarray, growth: float) -> Grading:
         useful = sizes < self.largest

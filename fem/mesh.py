@@ -16,6 +16,8 @@ from .gmsh_session import gmsh_model
 from .section import GeometryError, Section
 
 MAX_BOUNDARY_NODES = 20_000
+MAX_ELEMENTS = 100_000  # cubic ones, whose solution takes several GB
+MAX_SIZE_PAIRS = 200_000_000  # of a point of the outline and a point that sets the size there
 # At fineness 1, for cubic elements. All of them shrink in proportion to 1/fineness.
 TOE_TURN = 0.14  # radians per element on a toe
 TOE_ELEMENTS = 7  # at least this many on a toe
@@ -41,6 +43,23 @@ class SectionMesh:
         return np.flatnonzero(np.array([side.role for side in self.sides])[self.side] == role)
 
 
+def _refuse_above(limit: int, count: float, what: str) -> None:
+    if not count <= limit:
+        raise GeometryError(
+            f"the outline needs {count:,.0f} {what}, over the limit of {limit:,}: its proportions are too extreme"
+        )
+
+
+def _refuse_too_large(sides: list[Side], grading: Grading) -> None:
+    """From the outline alone, before any memory is taken: it needs at least this much at the largest size."""
+    outline = np.concatenate([side.curve.at(side.curve.samples()) for side in sides])
+    edges = np.roll(outline, -1) - outline
+    area = abs((outline.conj() * edges).imag.sum()) / 2
+    _refuse_above(MAX_BOUNDARY_NODES, np.abs(edges).sum() / grading.largest, "boundary nodes")
+    _refuse_above(MAX_ELEMENTS, area / (np.sqrt(3) / 4 * grading.largest**2), "elements")
+    _refuse_above(MAX_SIZE_PAIRS, len(outline) * len(grading.points), "comparisons of sizes")
+
+
 def _set_size_field(gmsh: ModuleType, grading: Grading) -> None:
     """Left to itself, gmsh lets the size grow too fast below a small toe."""
     field, cones = gmsh.model.mesh.field, []
@@ -56,8 +75,8 @@ def _set_size_field(gmsh: ModuleType, grading: Grading) -> None:
 def _check_simple(loop: np.ndarray) -> None:
     """gmsh never returns from an outline that crosses itself."""
     edge = np.roll(loop, -1) - loop
-    for first in range(0, len(loop), 500):
-        start, own = loop[first : first + 500, None], edge[first : first + 500, None]
+    for first in range(0, len(loop), 100):
+        start, own = loop[first : first + 100, None], edge[first : first + 100, None]
         offset, turn = loop - start, (own.conj() * edge).imag
         along_own, along_other = (offset.conj() * edge).imag * turn, (offset.conj() * own).imag * turn
         low, high = 1e-6 * turn**2, (1 - 1e-6) * turn**2
@@ -127,6 +146,7 @@ def _on_curves(sides: list[Side], side: np.ndarray, u: np.ndarray) -> np.ndarray
 def _finish(
     points: np.ndarray, triangles: np.ndarray, sides: list[Side], side: np.ndarray, span: np.ndarray
 ) -> SectionMesh:
+    _refuse_above(MAX_ELEMENTS, len(triangles), "elements")
     # Sorted vertex numbers give neighbours the same order of nodes on their shared edge, as cubic elements need.
     corners, ring = np.ascontiguousarray(np.sort(triangles).T), np.arange(len(side))
     edges = _Triangles.build_entities(corners, RefTri.facets)[0]
@@ -147,10 +167,10 @@ def mesh_boundary(
 
     The `holes` are outlines of straight sides.
     """
+    _refuse_too_large(sides, grading)
     divisions = [grading.divide(side.curve) for side in sides]
     side = np.repeat(np.arange(len(sides)), [len(u) - 1 for u in divisions])
-    if len(side) > MAX_BOUNDARY_NODES:
-        raise GeometryError(f"the outline needs {len(side):,} boundary nodes: its proportions are too extreme")
+    _refuse_above(MAX_BOUNDARY_NODES, len(side), "boundary nodes")
     span = np.concatenate([np.column_stack([u[:-1], u[1:]]) for u in divisions])
     loop = _on_curves(sides, side, span[:, 0])
     _check_simple(loop)
@@ -184,6 +204,7 @@ def stress_grading(sides: list[Side], section: Section, fineness: float) -> Grad
         z = curve.at(curve.samples())
         length = np.abs(np.diff(z)).sum()
         largest = min(length / TOE_ELEMENTS, section.finest_detail / 6)
+        _refuse_above(MAX_BOUNDARY_NODES, length / largest, "boundary nodes")
         u = np.linspace(0, 1, int(2 * length / largest) + 1)
         sizes = np.minimum(TOE_TURN * curve.radius(u), largest)
         # The stress has an infinite slope where the curvature jumps, and a hole's peak is at the start of its edge.

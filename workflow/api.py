@@ -72,13 +72,13 @@ def evaluate(
     """The life table of a DataFrame or a list of cases, or of a whole study, computed here with no files written.
 
     Geometries are solved on every core, and remembered for later calls. What a run would print about the input is in
-    `attrs["notes"]` of the result.
+    `attrs["notes"]` and `attrs["readings"]` of the result.
     """
     from .pipeline.in_memory import life_table
 
     study = _read(cases, units, materials)
     table = life_table(study).to_pandas()
-    table.attrs = {"notes": study.notes, "units": study.system, **study.axes}
+    table.attrs = {"notes": study.notes, "readings": study.accounts, "units": study.system, **study.axes}
     return table
 
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .pipeline.launch import Finished
 
 SHOWN_MESSAGES = 8
+SHOWN_READINGS = 30
 
 
 def _printable(text: str) -> str:
@@ -103,6 +104,8 @@ def show_plan(source: Path, out: Path | None = None) -> None:
     for material in study.materials.values():
         if estimated := material.resolve()[1]:
             print(f"Material {material.name} has estimated constants: {', '.join(estimated)}.")
+    for account in study.accounts:
+        print(_printable(f"Read {account}."))
     for note in study.notes:
         print(f"Note: {note}")
 
@@ -153,6 +156,11 @@ def show_results(finished: Finished, out: Path) -> None:
         print(f"... and {len(messages) - SHOWN_MESSAGES:,} other messages, in the column message")
     if estimated := finished.summary["estimated"]:
         print(f"Note: material constants are estimated in {counted(estimated, 'case')}; see estimated_constants")
+    accounts = run.get("readings", [])
+    for account in accounts[:SHOWN_READINGS]:
+        print(_printable(f"Read {account}."))
+    if len(accounts) > SHOWN_READINGS:
+        print(f"... and {len(accounts) - SHOWN_READINGS:,} other readings, which weldlife check lists")
     for note in run["notes"]:
         print(_printable(f"Note: {note}"))
     solved = "nothing to do, all is up to date" if finished.up_to_date else f"{run['geometries_solved']:,} solved now"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from math import isinf, isnan
 
 
@@ -23,6 +24,13 @@ def number(value: float | None, digits: int = 3) -> str:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed_runs(numbers: Sequence[int], most: int = 6) -> str:
+    """Rising numbers, as in `2 to 26, 552`."""
+    runs = [list(run) for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0])]
+    texts = [f"{run[0][1]} to {run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs[:most]]
+    return ", ".join(texts) + ", ..." * (len(runs) > most)
 
 
 def markdown_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

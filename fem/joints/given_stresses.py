@@ -9,6 +9,9 @@ import numpy as np
 from ..section import GeometryError
 from ..solution import SiteSolution, fit_quartics, path_depths
 
+# The depth of a path, in thicknesses. One in metres that is read in mm is below the first; in cm or inches, the second.
+SHALLOWEST, DOUBTFUL, DEEPEST = 0.002, 0.105, 1.05
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class StressPath:
@@ -22,8 +25,9 @@ class StressPath:
         from scipy.interpolate import PchipInterpolator
 
         given, t = self.stress_path[:, 0], self.thickness
-        if given[-1] > t * 1.05:
-            raise GeometryError(f"the stress path is {given[-1]:g} mm deep, in a plate of {t:g} mm: check its unit")
+        misfit = f"the stress path is {given[-1]:g} mm deep, in a plate of {t:g} mm: check its unit, stress_path_unit"
+        if not SHALLOWEST * t <= given[-1] <= DEEPEST * t:
+            raise GeometryError(misfit)
         grid = path_depths(t, self.toe_radius)
         depth = np.union1d(grid[grid < given[-1]], given if len(given) < 500 else given[-1:])
         stress = PchipInterpolator(given, np.nan_to_num(self.stress_path[:, 1:]))(depth)
@@ -33,6 +37,7 @@ class StressPath:
         missing = ["kt"] * (self.kt is None) + ["kt_in_bending"] * (
             self.kt_in_bending is None and not np.isnan(bending)
         )
+        notes = [f"the stress at depth 0 stands in for {' and '.join(missing)}, and may be too low"] * bool(missing)
         return SiteSolution(
             face=face,
             kt=np.array(
@@ -46,7 +51,5 @@ class StressPath:
             depth=depth,
             path_stress=stress,
             polynomials=fit_quartics(depth, stress, t),
-            notes=(f"the stress at depth 0 stands in for {' and '.join(missing)}, and may be too low",)
-            if missing
-            else (),
+            notes=(*notes, misfit) if given[-1] < DOUBTFUL * t else tuple(notes),
         )

@@ -14,7 +14,7 @@ from ..curves import Curve, Piece, polyline
 from ..joints.shape import Shape
 from ..section import FREE_LENGTH, GeometryError, Section, Toe, all_toes
 from .features import Flat, ToeZone, fade_to_plate, find_toe, fit_line, last_flat, levelled, mirrored
-from .smoothing import STEPS_PER_LENGTH, Smoothed, shortest_length, smooth
+from .smoothing import STEPS_PER_LENGTH, Smoothed, shortest_length, smooth, widest_gap_in_a_hollow
 
 ATTACHMENT_ANGLE = np.radians(60)  # an end that is steeper than this, seen from the plate, is an attachment
 LONGER_LENGTHS = (0.9, 0.7, 0.55, 0.45, 0.37)  # mm of smoothing
@@ -60,12 +60,22 @@ class Spline(Curve):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Profile(Shape):
-    profile: np.ndarray  # rows of coordinates
+    profile: np.ndarray  # rows of coordinates; a row of NaN parts one measured section from the next
     thickness: float
     sides: int = 1
     smoothing_length: float | None = None
     loaded_plate: str = "worst"
     attachment_thickness: float | None = None
+
+    @cached_property
+    def parts(self) -> list[Profile]:
+        """A profile for each measured section."""
+        pieces = np.split(self.profile, np.flatnonzero(np.isnan(self.profile[:, 0])))
+        return [self] if len(pieces) == 1 else [replace(self, profile=each[np.isfinite(each[:, 0])]) for each in pieces]
+
+    def part_of(self, place: int) -> tuple[Profile, int]:
+        """The part that has a toe, and the toe's place in it."""
+        return [(part, own) for part in self.parts for own in range(len(all_toes(part.sections())))][place]
 
     @cached_property
     def length(self) -> float:
@@ -110,6 +120,26 @@ class Profile(Shape):
         )
 
     def sections(self) -> list[Section]:
+        return self._sections
+
+    @cached_property
+    def _sections(self) -> list[Section]:
+        if len(self.parts) == 1:
+            return [replace(section, notes=section.notes + self._gap_notes()) for section in self._drawn()]
+        sections = []
+        for number, part in enumerate(self.parts, 1):
+            try:
+                sections += [_numbered(section, number) for section in part.sections()]
+            except GeometryError as error:
+                raise GeometryError(f"section {number} of the scan: {error}") from error
+        return sections
+
+    def _gap_notes(self) -> tuple[str, ...]:
+        if not (gap := widest_gap_in_a_hollow(self.smoothed, self.length)):
+            return ()
+        return (f"the scan has no points for {gap:.2g} mm across a hollow such as a toe, so K_t may be too low",)
+
+    def _drawn(self) -> list[Section]:
         """One section, or one for each member of a T-joint that may be the loaded plate."""
         curve, tolerance = self.smoothed.curve, self._tolerance
         ends = {"right": curve, "left": mirrored(curve)}
@@ -134,10 +164,10 @@ class Profile(Shape):
         return [self._whole_section(curve, flats["left"], flats["right"])]
 
     def ideal_section(self, place: int) -> tuple[Section, Toe]:
-        given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
-        given["smoothing_length"] = self.length
-        sections = _OnFlatPlate(**given).sections()
-        return all_toes(sections)[place]
+        part, place = self.part_of(place)
+        given: dict[str, Any] = {field.name: getattr(part, field.name) for field in fields(part)}
+        given["smoothing_length"] = part.length
+        return all_toes(_OnFlatPlate(**given).sections())[place]
 
     def _cut(self, z: np.ndarray, height: float | None = None) -> tuple[np.ndarray, ToeZone]:
         """The curve as far as it is meshed on the right, and its toe there."""
@@ -201,6 +231,11 @@ class Profile(Shape):
         weld = [Piece(spline, 0, a), Piece(spline, a, b), Piece(spline, b, 1)]
         toes = [Toe(1, -left_toe.x, left_toe.angle, -1, "left"), Toe(3, right_toe.x, right_toe.angle, 1, "right")]
         return self._section([*polyline(z[0] - free, z[0]), *weld, *polyline(z[-1], z[-1] + free)], toes, False, notes)
+
+
+def _numbered(section: Section, number: int) -> Section:
+    toes = tuple(replace(toe, label=f"section_{number}_{toe.label}") for toe in section.toes)
+    return replace(section, toes=toes, notes=tuple(f"in section {number}, {note}" for note in section.notes))
 
 
 class _OnFlatPlate(Profile):

@@ -11,6 +11,8 @@ from ..section import GeometryError
 
 STEPS_PER_LENGTH = 20  # points of the smooth curve per smoothing length
 _SPIKE_WINDOW = 11  # points; a spike is less than half as wide
+_GAPS_LOOKED_AT = 20
+_TURN_OF_A_HOLLOW = np.radians(15)
 _MAD_TO_DEVIATION = 1.4826
 
 
@@ -90,3 +92,17 @@ def smooth(points: np.ndarray, length: float) -> Smoothed:
         fitted = raw
     curve = _spline_filter(s[kept], raw[kept], length)[1]
     return Smoothed(raw, kept, curve)
+
+
+def widest_gap_in_a_hollow(smoothed: Smoothed, length: float) -> float:
+    """Of the stretches with no points across which the surface turns upwards, where its shape is a guess; else 0."""
+    points, curve = smoothed.raw[smoothed.kept], smoothed.curve
+    steps = np.abs(np.diff(points))
+    gaps = np.flatnonzero(steps > max(length, 10 * np.median(steps)))
+    tangent, reach = np.gradient(curve), STEPS_PER_LENGTH // 2
+    for gap in gaps[np.argsort(-steps[gaps])][:_GAPS_LOOKED_AT]:
+        first, last = (int(np.abs(curve - end).argmin()) for end in points[gap : gap + 2])
+        before, after = tangent[max(first - reach, 0)], tangent[min(last + reach, len(curve) - 1)]
+        if np.angle(after / before) > _TURN_OF_A_HOLLOW:
+            return float(steps[gap])
+    return 0.0

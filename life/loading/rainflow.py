@@ -59,7 +59,7 @@ def count_cycles(points: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarr
     return loops[:count], stack[3:top], origin
 
 
-def repeated(signal: np.ndarray, extra: np.ndarray | None = None) -> Sequence:
+def repeated(signal: np.ndarray, extra: np.ndarray | None = None, only_extra: bool = False) -> Sequence:
     """The sequence of a signal that repeats. `extra[i]` more cycles run between the values i and i + 1."""
     span = np.ptp(signal)
     if span == 0:
@@ -69,6 +69,7 @@ def repeated(signal: np.ndarray, extra: np.ndarray | None = None) -> Sequence:
     kept = order[turning_points(signal[order].astype(float))]
     points = signal[kept].astype(float)
     loops, _, origin = count_cycles(points, True)
+    loops = loops[:0] if only_extra else loops
     counts = np.ones(len(loops))
     if extra is not None:
         starts = np.flatnonzero(extra[kept[:-1]])
@@ -78,10 +79,30 @@ def repeated(signal: np.ndarray, extra: np.ndarray | None = None) -> Sequence:
     return Sequence((points - signal.min()) / span, origin, loops[by_range], counts[by_range])
 
 
-def block_signal(ranges: np.ndarray, ratios: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def of_cycles(ends: np.ndarray, counts: np.ndarray) -> Sequence:
+    """The sequence of a table whose rows are `counts` cycles between two `ends`, in their order.
+
+    The way from one block to the next makes cycles of its own. A table that is a rainflow count holds those already.
+    """
+    if _is_a_count(ends, counts):
+        extra = np.zeros((len(counts), 4))
+        extra[:, 1] = counts
+        return repeated(np.tile(ends, 2).ravel(), extra.ravel(), only_extra=True)
+    # With half or other fractional counts, enough repeats are taken as one for each block to have whole cycles.
+    repeats = next((each for each in (1, 2) if not (each * counts % 1).any()), max(2 / counts.min(), 1))
+    sequence = repeated(*_block_signal(ends, counts * repeats))
+    return sequence._replace(counts=sequence.counts / repeats)
+
+
+def _is_a_count(ends: np.ndarray, counts: np.ndarray) -> bool:
+    """A count has a cycle that nearly spans the rest, and either many rows or mostly single cycles."""
+    spans_all = np.ptp(ends, axis=1).max() >= 0.75 * np.ptp(ends)
+    return bool(spans_all and len(counts) > 3 and (len(counts) > 20 or np.median(counts) <= 2))
+
+
+def _block_signal(ends: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A signal with the first two cycles of each block, and the `extra` cycles that make up the rest."""
-    high = ranges / (1 - ratios)
-    signal = np.column_stack([high - ranges, high, high - ranges, high])
+    signal = np.tile(ends, 2)
     extra = np.zeros(signal.shape)
     extra[:, 1] = np.maximum(counts - 2, 0)
     written = np.arange(4) < 2 * counts[:, None]

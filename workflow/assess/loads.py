@@ -13,6 +13,7 @@ from ..life.design.curves import Spectrum
 from ..life.loading import rainflow
 from ..life.loading.nominal import extremes, misalignment_factors
 from ..life.records import LOAD
+from ..study.account import load_values
 from ..study.cases import Cases, groups
 from ..study.study import Study
 
@@ -46,10 +47,11 @@ class Loads:
         scale = cases["history_scale"]
         for rows in groups([cases["history"], cases["history_channel"], (scale < 0) * 1.0], cases.has("history")):
             values = study.reading("history", cases, rows[0])[0]
-            signal, extra = (values, None) if values.ndim == 1 else rainflow.block_signal(*values.T)
-            signal = -signal if scale[rows[0]] < 0 else signal
+            # A signal, or a table's rows of lower value, upper value and count, in the order of the file.
+            signal = load_values(values) * (-1 if scale[rows[0]] < 0 else 1)
+            sequence = rainflow.repeated(signal) if values.ndim == 1 else rainflow.of_cycles(signal, values[:, 2])
             self.pattern[rows] = len(self.patterns)
-            self.patterns.append(Pattern(rainflow.repeated(signal, extra)))
+            self.patterns.append(Pattern(sequence))
             records["membrane"][rows], records["bending"][rows] = 1, 0
             for end, value in (("high", signal.max()), ("low", signal.min())):
                 records[end][rows] = value * np.abs(scale[rows]) + cases["history_offset"][rows]

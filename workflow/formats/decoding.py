@@ -16,6 +16,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_BINARY_KINDS = {
+    b"TDSm": "a TDMS record, which can only be a history",
+    b"FORMAT\0": "an RPC III record, which can only be a history",
+    b'"TOB': "a Campbell TOB record, which its CardConvert turns into TOA5",
+    b"MATLAB": "a MATLAB file",
+    b"\x89HDF": "an HDF5 file",
+    b"MDF  ": "an MDF record",
+    b"\x93NUMPY": "a NumPy array",
+    b"PAR1": "a Parquet table",
+    b"\x1f\x8b": "a gzip archive",
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+_CONTROL = r"[\x00-\x08\x0e-\x19\x1c-\x1f]"  # characters that no text has
 _OTHER_CODE_PAGES = ["cp932", "cp1251", "gb18030", "cp949", "cp950", "cp1253"]
 
 
@@ -48,11 +63,25 @@ def _code_page(data: bytes) -> str:
     return "cp1252"
 
 
+def _encoding(data: bytes) -> str:
+    """By its mark, or by the zero that UTF-16 puts with each Latin letter."""
+    head = data.rstrip(b"\0")[:1000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    unmarked = "utf-8" if abs(odd - even) <= len(head) / 4 else "utf-16-le" if odd > even else "utf-16-be"
+    return next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
+
+
+def _refuse_binary(data: bytes, encoding: str, path: Path) -> None:
+    head = data[:100_000].decode(encoding, errors="replace").rstrip("\0")
+    controls, strange = len(re.findall(_CONTROL, head)), head.count("\ufffd")
+    kind = next((kind for start, kind in _BINARY_KINDS.items() if data.startswith(start)), "")
+    if "\0" in head or controls > len(head) / 100 or (kind and (controls or strange or data.startswith(b"%PDF"))):
+        raise StudyError(f"{path}: is a binary file{f' ({kind})' if kind else ''}, not a text file; export it as text")
+
+
 def decode(data: bytes, path: Path, notes: list[str]) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    head = data[:1000]
-    if encoding == "utf-8" and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[0::2].count(0) else "utf-16-be"
+    encoding = _encoding(data)
+    _refuse_binary(data, encoding, path)
     try:
         try:
             text = data.decode(encoding)
@@ -65,7 +94,7 @@ def decode(data: bytes, path: Path, notes: list[str]) -> str:
             notes.append(f"{path.name} is not UTF-8 and was read as {encoding}; if names look wrong, save it as UTF-8")
     except UnicodeDecodeError as error:
         raise StudyError(f"{path}: byte {error.start} is not {encoding} text; save the file as UTF-8") from error
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")  # a logger may fill up its last block with zeros
     if "\0" in text:
-        raise StudyError(f"{path}: is not a text file")
+        raise StudyError(f"{path}: is a binary file, not a text file; export it as text")
     return text

@@ -25,6 +25,10 @@ def snake(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", text))
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def loose(text: str) -> str:
     """Case, spaces, hyphens and underscores do not matter."""
     return re.sub(r"[\s_‐-―-]", "", unicodedata.normalize("NFKC", text)).casefold()

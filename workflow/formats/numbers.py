@@ -56,6 +56,7 @@ def split_quantity(text: str, decimal: str = "") -> tuple[float, str]:
     text = re.sub("(?<=\\d)(?=[¼-¾⅐-⅞])", " ", text.strip())
     text = re.sub("[^²³¹⁰-⁹º″˚]+", lambda run: unicodedata.normalize("NFKC", run[0]), text)
     text = text.replace("−", "-").replace("–", "-").replace("⁄", "/")
+    text = re.sub(r"(?<=[\d.])[dD](?=[+-]\d\d)", "e", text)  # Fortran's exponent of double precision
     if fraction := _FRACTION.fullmatch(text):
         sign, whole, above, below, unit = fraction.groups()
         return (-1 if sign == "-" else 1) * (int(whole or 0) + int(above) / int(below)), unit or ""

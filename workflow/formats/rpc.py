@@ -2,35 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import MAX_HISTORY_POINTS, StudyError
+from ..errors import MAX_HISTORY_POINTS, MAX_TABLE_COLUMNS, StudyError
+from .channels import Channel, recorded_unit
 
 RECORD, KEY, BLOCK = 128, 32, 512
 _BYTE_ORDER = {"BINARY": "<", "BINARY_IEEE_LITTLE_END": "<", "BINARY_IEEE_BIG_END": ">"}
 _TYPE = {"SHORT_INTEGER": "i2", "FLOATING_POINT": "f4"}
-
-
-@dataclass(frozen=True)
-class Channel:
-    path: Path
-    name: str
-    unit: str
-    scale: float
-    groups: np.ndarray
-    points: int
-
-    def read(self) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            values = self.groups.ravel()[: self.points].astype(float) * self.scale
-        if not np.isfinite(values).all():
-            raise StudyError(
-                f"{self.path}, channel {self.name}: point {np.argmin(np.isfinite(values)) + 1} is not a number"
-            )
-        return values
 
 
 def is_rpc(data: bytes) -> bool:
@@ -46,6 +28,10 @@ def _header(data: bytes, records: int) -> dict[str, str]:
     }
 
 
+def _values(groups: np.ndarray, points: int, scale: float) -> np.ndarray:
+    return groups.ravel()[:points].astype(float) * scale
+
+
 def read_rpc_channels(data: bytes, path: Path) -> list[Channel]:
     try:
         start = int(_header(data, 2)["NUM_HEADER_BLOCKS"]) * BLOCK
@@ -58,21 +44,18 @@ def read_rpc_channels(data: bytes, path: Path) -> list[Channel]:
             raise ValueError("it holds no signal")
         if points > MAX_HISTORY_POINTS:
             raise ValueError(f"it has {points:,} points, over the limit of {MAX_HISTORY_POINTS:,}")
+        if count > MAX_TABLE_COLUMNS or start < BLOCK:
+            raise ValueError(f"its header gives {count:,} channels after {start:,} bytes")
         size = -(-points // per_group) * count * per_group
         if start + size * kind.itemsize > len(data):
             raise ValueError("it is shorter than its header says")
         groups = np.frombuffer(data, kind, size, start).reshape(-1, count, per_group)
-        return [
-            Channel(
-                path,
-                header.get(f"DESC.CHAN_{i}", ""),
-                header.get(f"UNITS.CHAN_{i}", ""),
-                float(header[f"SCALE.CHAN_{i}"]) if kind.kind == "i" else 1.0,
-                groups[:, i - 1],
-                points,
-            )
-            for i in range(1, count + 1)
-        ]
+        channels = []
+        for i in range(1, count + 1):
+            name, scale = header.get(f"DESC.CHAN_{i}", ""), float(header[f"SCALE.CHAN_{i}"]) if kind.kind == "i" else 1
+            unit = recorded_unit(name, header.get(f"UNITS.CHAN_{i}", ""))
+            channels.append(Channel(name, unit, partial(_values, groups[:, i - 1], points, scale)))
+        return channels
     except KeyError as error:
         raise StudyError(f"{path}: not a readable RPC III file: {error} is missing or not supported") from error
     except ValueError as error:

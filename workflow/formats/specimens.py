@@ -2,31 +2,41 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import Faults, StudyError, quoted
-from .flags import read_flag
-from .names import snake, split_name
-from .readings import named_columns
-from .table_file import read_table
+from .names import split_name
+from .readings import loose_numbers, named_columns
+from .runouts import read_runouts
+from .table_file import NoTableError, read_table
 from .units import Kind
 
+_CYCLES = (
+    "cycles_to_failure",
+    "life",
+    "nf",
+    "n",
+    "cycles_n",
+    "cycles_nf",
+    "n_cycles",
+    "number_of_cycles",
+    "fatigue_life",
+)
 STRAIN_LIFE_COLUMNS = {
     "strain_amplitude": ("total_strain_amplitude",),
     "stress_amplitude": ("total_stress_amplitude",),
     "elastic_strain_amplitude": ("elastic_strain",),
     "plastic_strain_amplitude": ("plastic_strain",),
     "reversals": ("reversals_to_failure", "2nf"),
-    "cycles": ("cycles_to_failure", "life", "nf", "n"),
+    "cycles": _CYCLES,
     "runout": ("measured_runout",),
 }
 SN_COLUMNS = {
-    "stress_range": (),
+    "stress_range": ("nominal_stress_range", "stress_range_s", "stress_range_δσ", "delta_sigma", "δσ"),
     "stress_amplitude": (),
-    "cycles": ("cycles_to_failure", "life", "nf", "n", "measured_total_cycles"),
+    "cycles": (*_CYCLES, "measured_total_cycles"),
     "runout": ("measured_runout",),
     "series": (),
 }
@@ -37,26 +47,20 @@ class Specimens:
         if system not in ("si", "us"):
             raise StudyError(f"--units: {quoted(system)} is neither si nor us")
         self.names = {spelling: name for name, others in spellings.items() for spelling in (name, *others)}
-        self.table = read_table(path, lambda header: bool(split_name(header, self.names)[0]))
+        try:
+            self.table = read_table(path, lambda header: bool(split_name(header, self.names)[0]))
+        except NoTableError as error:
+            raise StudyError(f"{error}; the columns are {', '.join(spellings)}") from error
         self.columns = {
             self.names[spelling]: column for spelling, column in named_columns(self.table, self.names).items()
         }
         self.system, self.faults = system, Faults()
-        for column in self.table.columns:  # left unread, it would count run-outs as failures
-            named = any(word in snake(column.header) for word in ("run", "censor", "fail", "broke"))
-            marked = any(
-                re.search(r"ru?a?n ?out|unbroken|surviv|no fail", snake(text).replace("_", " "))
-                for text in column.distinct()[0]
-            )
-            if "runout" not in self.columns and (named or marked) and column not in self.columns.values():
-                self.faults.add(
-                    f"{path}, column {quoted(column.header)}: run-outs are marked true in a column named runout"
-                )
 
     def one_of(self, *names: str) -> str:
         found = [name for name in names if name in self.columns]
         if len(found) != 1:
-            raise StudyError(f"{self.table.source}: needs exactly one column named {' or '.join(names)}")
+            has = ", ".join(quoted(column.header) for column in self.table.columns[:12])
+            raise StudyError(f"{self.table.source}: needs exactly one column named {' or '.join(names)}; it has {has}")
         return found[0]
 
     def numbers(self, name: str, kind: Kind, high: float, hint: str = "", zero: bool = False) -> np.ndarray:
@@ -75,13 +79,7 @@ class Specimens:
         return values
 
     def runouts(self) -> np.ndarray:
-        if "runout" not in self.columns:
-            return np.zeros(len(self.table), bool)
-        texts, index = self.columns["runout"].distinct()
-        flags = np.full(len(texts), np.nan)
-        for i, text in enumerate(texts):
-            try:
-                flags[i] = read_flag(text or "false")
-            except ValueError:
-                self.table.report(self.columns["runout"], index == i, "is neither true nor false", self.faults)
-        return flags[index] == 1
+        others = [column for column in self.table.columns if column not in self.columns.values()]
+        life = self.columns.get("cycles") or self.columns[self.one_of("reversals")]
+        lives = loose_numbers(self.table, life)
+        return read_runouts(self.table, self.columns.get("runout"), others, lives, self.faults)

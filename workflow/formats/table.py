@@ -13,8 +13,8 @@ import pyarrow.compute as pc
 
 from ..errors import Faults, StudyError, quoted
 from .numbers import SHOWS_COMMA, SHOWS_POINT, split_quantity
-from .stray_units import doubt
-from .units import Kind, tidy
+from .stray_units import doubt, named_units
+from .units import NUMBER, Kind, tidy
 
 # Spreadsheets run a cell that starts like this as a formula. A leading apostrophe stops them.
 FORMULA_START = r"'*[=+@\t\r-]"
@@ -39,6 +39,8 @@ class Column:
     cells: pa.Array | None = None  # text, "" where empty; None if every cell is a number in `exact`
     exact: np.ndarray | None = None  # cells that were stored as numbers, which no locale can change
     unit: str = ""  # from a row of units
+    shown_units: np.ndarray | None = None  # for each cell of a workbook, the text that its format puts after it
+    cell_name: Callable[[int], str] = str  # of such a cell, by its row
 
     @classmethod
     def of(cls, header: object, values: Sequence[Any]) -> Column:
@@ -82,10 +84,17 @@ class Table:
     line_word: str = "line"
     semicolons: bool = False  # such files often come from where 1.250 means 1250
     notes: list[str] = field(default_factory=list)
-    named_units: list[str] = field(default_factory=list)  # by its titles and comments
+    remarks: list[str] = field(default_factory=list)  # its titles, settings and comments
+    passed_over: list[str] = field(default_factory=list)  # for the account of a reading
+    ragged: bool = False  # its columns may differ in length
+    mark: str = ""  # the decimal mark, where the file states it
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @cached_property
+    def named_units(self) -> list[str]:
+        return named_units(self.remarks)
 
     @classmethod
     def from_records(cls, source: str, records: Sequence[Any], lines: Iterable[int] | None = None) -> Table:
@@ -132,7 +141,7 @@ class Table:
         return kind.unit(system)
 
     def decimal(self, column: Column) -> str:
-        marks = column.marks or set().union(*(each.marks for each in self.columns))
+        marks = column.marks or set(self.mark) or set().union(*(each.marks for each in self.columns))
         return next(iter(marks)) if len(marks) == 1 else "?" if marks or self.semicolons else ""
 
     def numbers(
@@ -142,6 +151,27 @@ class Table:
 
         `unit` is that of a bare number.
         """
+        values = self._values(column, kind, unit, faults, words)
+        return values if column.shown_units is None else self._as_shown(column, values, kind, faults)
+
+    def _as_shown(self, column: Column, values: np.ndarray, kind: Kind, faults: Faults) -> np.ndarray:
+        """A unit in a cell's format counts like one that is typed after its number."""
+        assert column.shown_units is not None and column.exact is not None
+        values = values.copy()
+        for unit in set(column.shown_units) - {""} if kind is not NUMBER else ():
+            cells = (column.shown_units == unit) & np.isfinite(column.exact)
+            try:
+                values[cells] = tidy(column.exact[cells] * kind.factor(unit))
+            except ValueError as error:
+                reason = str(error)
+                self.report(
+                    column, cells, lambda row, why=reason: f"({column.cell_name(row)}) has a bad unit: {why}", faults
+                )  # type: ignore[misc]
+        return values
+
+    def _values(
+        self, column: Column, kind: Kind, unit: str, faults: Faults, words: Callable[[str], bool] | None
+    ) -> np.ndarray:
         factor = kind.factor(unit)
         plain = self._plain(column)
         if plain is not None:

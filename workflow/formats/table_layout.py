@@ -5,68 +5,39 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from itertools import zip_longest
 
-from .numbers import is_number
-from .table import cell_text
-from .units import kind_of
+from .catman import catman_layout
+from .header_rows import Header, as_units, find_header, holds_mostly_units, is_settings
+from .lvm import lvm_layout
+from .openfast import openfast_layout
+from .rows import NO_READING, Layout, Row, is_reading, is_words
+from .toa5 import toa5_layout
+from .unit_words import is_unit
 
 Known = Callable[[str], bool]  # whether a header is one that the caller looks for
-TIME_STAMP = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[T ].*)?|\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AP]M|Z)?")
-SHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#wert!", "#nv")
-_NO_READING = {"", "nan", "-nan", "na", "n/a", "null", "inf", "-inf", *SHEET_ERRORS}
-_OTHER_UNITS = {"s", "sec", "ms", "n", "kn", "nm", "v", "mv", "g", "um/m", "µm/m", "μm/m", "µε", "με", "microstrain"}
+_LOGGERS = (toa5_layout, catman_layout, lvm_layout, openfast_layout)
 _HEADER_ROWS = 50  # a header further down than this is not looked for
+_SETTINGS_LIKE_DATA = 10  # rows of bare numbers that a header may hold
 
 
-@dataclass(slots=True)
-class Row:
-    line: int
-    cells: list[Any]
-    comment: bool = False
-
-    @property
-    def texts(self) -> list[str]:
-        """Without the empty cells at the end."""
-        texts = [cell_text(cell) for cell in self.cells]
-        while texts and not texts[-1]:
-            texts.pop()
-        return texts
+def find_layout(sample: list[Row], known: Known | None) -> Layout:
+    if known:
+        return _named_layout(sample, known)
+    filled = [row for row in sample if row.texts]
+    of_loggers = (logger(filled) for logger in _LOGGERS if filled)
+    return next(filter(None, of_loggers), None) or _numeric_layout(sample)
 
 
-@dataclass(frozen=True)
-class Layout:
-    score: float = 0  # how well the rows fit it; 0 if they do not
-    headers: list[str] = field(default_factory=list)
-    units: list[str] = field(default_factory=list)
-    first_line: int = 0  # of the data
-    remarks: list[list[str]] = field(default_factory=list)  # the cells of titles and comments
-
-
-def _is_reading(text: str) -> bool:
-    return is_number(text) or bool(TIME_STAMP.fullmatch(text))
-
-
-def _units(texts: list[str]) -> list[str]:
-    """The units that a row gives, or nothing if it is not a row of units."""
-    bracketed = [text[:1] + text[-1:] in ("()", "[]") for text in texts]
-    units = [text[1:-1].strip() if inside else text for text, inside in zip(texts, bracketed, strict=True)]
-    named = [(unit, inside) for unit, inside in zip(units, bracketed, strict=True) if unit not in ("", "-", "–", "1")]
-    known = sum(inside or kind_of(unit) is not None or unit.lower() in _OTHER_UNITS for unit, inside in named)
-    if any(_is_reading(unit) for unit, _ in named) or 2 * known < len(named) or not (named or {"-", "–"} & set(units)):
-        return []
-    return ["" if unit in ("-", "–", "1") else unit for unit in units]
-
-
-def named_layout(sample: list[Row], known: Known) -> Layout:
+def _named_layout(sample: list[Row], known: Known) -> Layout:
     """The header is the row with the most known names."""
     rows = [row for row in sample if row.texts and (not row.comment or row.texts[0] == "#")]
     scores = [sum(map(known, row.texts)) for row in rows[:_HEADER_ROWS]]
     if not any(scores):
         return Layout()
     at = scores.index(max(scores))
-    units = _units(rows[at + 1].texts) if at + 1 < len(rows) else []
+    below = rows[at + 1].texts if at + 1 < len(rows) else []
+    units = ["" if unit == "-" else unit for unit in as_units(below)] if holds_mostly_units(below) else []
     remarks = [row.texts for row in sample if row is not rows[at] and (row.comment or row.line < rows[at].line)]
     return Layout(scores[at], rows[at].texts, units, rows[at + bool(units)].line + 1, remarks)
 
@@ -74,48 +45,90 @@ def named_layout(sample: list[Row], known: Known) -> Layout:
 def _is_data(row: Row, usual: tuple[bool, ...]) -> bool:
     """Also with a bad or missing cell, so that the row is refused and not passed over as a title."""
     texts = row.texts
-    if len(texts) == len(usual) > 1 and usual[0] and _is_reading(texts[0]):
+    if len(texts) == len(usual) > 1 and usual[0] and is_reading(texts[0]):
         return True
-    wanted = [text for text, is_reading in zip(texts, usual, strict=False) if is_reading]
+    wanted = [text for text, expected in zip(texts, usual, strict=False) if expected]
     if len(row.cells) < len(usual) or not wanted:
         return False
-    others = [text for text in wanted if not _is_reading(text) and text.lower() not in _NO_READING]
-    return len(others) < len(wanted) and all(re.search(r"\d[.,]\d", text) for text in others)
+    others = [text for text in wanted if not is_reading(text) and text.lower() not in NO_READING]
+    return len(others) < len(wanted) and all(re.search(r"^\d|\d[.,]\d", text) for text in others)
 
 
 def _as_header(row: Row) -> list[str]:
     """Some programs write their header as a comment."""
     if not row.comment:
-        return row.texts
+        return row.texts if re.search(r"[^-=_*\s]|^-(\s-)*$", " ".join(row.texts).strip()) else []  # not a ruled line
     first, *others = row.texts
     texts = [text for text in (first.lstrip("#%/ "), *others) if text]
     return texts if all(re.search(r"\w", text) for text in texts) else []
 
 
-def _stray_units(header: str, width: int) -> list[str]:
-    """The units in a header that does not split into one name for each column."""
-    found = re.findall(r"[(\[]([^)\]]*)[)\]]", header)
-    if len(found) == width:
-        return _units(found)
-    return [unit for unit in found if kind_of(unit) or unit.lower() in _OTHER_UNITS][-1:] * width
+def _usual_pattern(patterns: list[tuple[bool, ...]]) -> tuple[bool, ...] | None:
+    """Which cells hold readings in the rows of data. In a short file, settings such as `Rate,100` outnumber them."""
+    counts = Counter(pattern for pattern in reversed(patterns) if any(pattern))
+    if not counts:
+        return None
+    usual = counts.most_common(1)[0][0]
+    later = Counter(patterns[len(patterns) - patterns[::-1].index(usual) :])
+    unlabelled = [pattern for pattern, count in later.most_common() if pattern[0] and count > 1]
+    return unlabelled[0] if unlabelled and not usual[0] else usual
 
 
-def numeric_layout(sample: list[Row]) -> Layout:
+def _first_of_the_data(rows: list[Row], usual: tuple[bool, ...]) -> int:
+    """Settings may be bare numbers too. Then the names or the units that follow them show where the header ends."""
+    at = next(i for i, row in enumerate(rows) if _is_data(row, usual))
+    above = [row.texts for row in rows[:at]]
+    named = any(len(texts) == len(usual) and not is_settings(texts) for texts in above)
+    for i in range(min(at + _SETTINGS_LIKE_DATA, (at + len(rows)) // 2 - 1), at, -1):
+        texts = rows[i].texts
+        if len(texts) != len(usual) or texts in above or not all(is_words(text) or not text for text in texts):
+            continue
+        has_units = holds_mostly_units(texts) and any(map(is_unit, texts)) and not any(map(holds_mostly_units, above))
+        if has_units or (not named and len(set(texts)) == len(texts) > 1):
+            return next((j for j in range(i, len(rows)) if _is_data(rows[j], usual)), at)
+    return at
+
+
+def _bracketed_units(header: Header, width: int) -> list[str]:
+    """From a row that does not split into one name for each column, or that describes the columns a second time."""
+    if not any(header.names) and header.others:
+        found = re.findall(r"[(\[]([^)\]]*)[)\]]", " ".join(header.others[-1]))
+        if len(found) == width and holds_mostly_units(found):
+            return as_units(found)
+        return [unit for unit in found if is_unit(unit)][-1:] * width
+    for texts in header.others[::-1] if width > 1 else ():
+        found = [re.fullmatch(r".*\[([^\]]*[^\d\]][^\]]*)\]|.*", text, re.DOTALL) for text in texts]
+        units = [each[1] or "" for each in found if each]
+        if len(texts) == width and any(units) and not is_settings(texts):
+            return [
+                unit if "[" not in name and "(" not in name else ""
+                for unit, name in zip_longest(units, header.names[:width], fillvalue="")
+            ]
+    return []
+
+
+def _numeric_layout(sample: list[Row]) -> Layout:
     """The data start at the first row that has readings where most rows have them. A header is optional."""
     rows = [row for row in sample if not row.comment and row.texts]
-    patterns = Counter(tuple(map(_is_reading, row.texts)) for row in reversed(rows))
-    usual = next((pattern for pattern, _ in patterns.most_common() if any(pattern)), None)
+    patterns = [tuple(map(is_reading, row.texts)) for row in rows]
+    usual = _usual_pattern(patterns)
     if usual is None:
         return Layout()
-    at = next(i for i, row in enumerate(rows) if _is_data(row, usual))
+    at = _first_of_the_data(rows, usual)
     above = [texts for row in sample if row.line < rows[at].line and row.texts and (texts := _as_header(row))]
-    widths = range(len(usual), len(rows[at].cells) + 1)  # the last columns may be empty
-    units = _units(above[-1]) if above and len(above[-1]) < widths.stop else []
-    titles = above[: -1 if units else None]
-    nearest = titles[::-1][:2]
-    headers = next((texts for texts in nearest if len(texts) in widths), [""] * len(usual))
-    if nearest and not units and not any(headers):
-        units = _stray_units(" ".join(nearest[0]), len(usual))
-    remarks = [texts for texts in titles if texts is not headers]
-    remarks += [row.texts for row in sample if row.comment and (row.line > rows[at].line or not _as_header(row))]
-    return Layout(patterns[usual] / (len(rows) - at) * sum(usual) / len(usual), headers, units, rows[at].line, remarks)
+    header = find_header(above[-_HEADER_ROWS:], range(len(usual), max(len(rows[at].cells), len(usual)) + 1))
+    comments = [row.texts for row in sample if row.comment and (row.line > rows[at].line or not _as_header(row))]
+    repeats = {
+        first: None if texts in header.others else texts
+        for texts in above
+        if usual[0] and is_words(first := next(filter(None, texts)))
+    }
+    return Layout(
+        score=patterns[at:].count(usual) / (len(rows) - at) * sum(usual) / len(usual),
+        headers=header.names,
+        units=header.units or _bracketed_units(header, len(usual)),
+        first_line=rows[at].line,
+        remarks=above[:-_HEADER_ROWS] + header.others + comments,
+        first_reading=usual.index(True),
+        repeats=repeats,
+    )

@@ -169,6 +169,7 @@ def tables(job: Job) -> None:
         "report": study.report,
         **study.axes,
         "notes": [_renamed(note, names) for note in study.notes],
+        "readings": [_renamed(account, names) for account in study.accounts],
         "versions": {"python": sys.version.split()[0]} | {name: metadata.version(name) for name in PACKAGES},
         "code": {stage: code_hash(stage) for stage in ("fem", "life", "workflow")},
         "inputs": {names[path]: known for path, known in study.inputs.items()},

@@ -208,5 +208,6 @@ def joint_figures(drawn: Drawn, system: str) -> dict[str, Figure]:
     units = Units(system)
     with styled():
         figures = {"solid": _solid(drawn.solid, drawn.toe.x, drawn.load, units)} if drawn.solid else {}
-        figures |= {"scan": _scan(drawn.shape, units)} if isinstance(drawn.shape, Profile) else {}
+        if isinstance(drawn.shape, Profile):
+            figures["scan"] = _scan(drawn.shape.part_of(max(drawn.notch.place, 0))[0], units)
         return figures | {"joint": _joint(drawn, units), "toe": _toe(drawn, units)}

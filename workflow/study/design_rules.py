@@ -28,11 +28,10 @@ def read_code(study: Sources, cases: Cases, row: int) -> DesignCode:
     name = study.text(cases["design_code"][row])
     if name in CODE_NAMES:
         return built_in_code(name)
-    key = f"design_code-{name}"
-    if key not in study.reading_notes:
+    if name not in study.code_texts:
         study.note_input(Path(name))
-        study.reading_notes[key] = {"text": code_text(Path(name), study.notes)}
-    return parse_code(study.reading_notes[key]["text"], name)
+        study.code_texts[name] = code_text(Path(name), study.notes)
+    return parse_code(study.code_texts[name], name)
 
 
 def rule_groups(study: Sources, cases: Cases) -> Iterator[Ruled]:

@@ -23,6 +23,7 @@ from ..formats.units import tidy
 from ..formats.yaml_file import YAML_ENDINGS, place, read_yaml
 from ..materials.constants import CONSTANTS
 from ..materials.library import read_materials
+from .checks import Spoilt, check_study, clear_spoilt
 from .document import Draw, Report, Scatter, Steps, StudyFile
 from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
 from .layers import Layer, LayerReader, field_of, find_file, is_case_header
@@ -176,6 +177,7 @@ def _read_variants(
     folder: Path,
     reader: LayerReader,
     inputs: list[Path],
+    notes: list[str],
 ) -> tuple[list[int], list[Layer], Layer]:
     """The length and the layer of each axis that the table's rows are crossed with, and the factors of the samples."""
     sweep, faults = _mapping(document, "sweep", source), reader.faults
@@ -195,13 +197,36 @@ def _read_variants(
 
     layers, factors = [], dict[str, np.ndarray]()
     for key, steps in axes.items():
+        layers.append({})
         with faults.collecting():
-            layers.append(_read_axis(sweep, key, steps, source, folder, reader))
+            layers[-1] = _read_axis(sweep, key, steps, source, folder, reader)
     if scatter:
-        drawn, factors = draw_samples(scatter, f"{place(source, document, 'scatter')}, scatter", folder, reader, inputs)
+        where = f"{place(source, document, 'scatter')}, scatter"
+        drawn, factors = draw_samples(scatter, where, folder, reader, inputs, notes)
         layers.append(drawn)
     _check_rivals([name for layer in layers for name in layer], f"{place(source, document, 'sweep')}, sweep", faults)
-    return shape, layers, factors
+    return [max(length, 1) for length in shape], layers, factors
+
+
+def _spoilt(document: Mapping, table: Table, layers: list[Layer], factors: Layer) -> Spoilt:
+    """Take the values that were refused out of the layers, so that the cases can be checked without them."""
+    defaults, own, *axes = layers
+    given: dict[str, np.ndarray] = {}
+    for column in table.columns:
+        if (name := field_of(column.header)[0]) in own:
+            given[name] = given.get(name, False) | (np.asarray(column.text) != "")
+    spoilt = clear_spoilt(own, given)
+    scatter = document.get("scatter")
+    draws = scatter.get("draw") if isinstance(scatter, Mapping) else None
+    for entries, held in ((document.get("defaults"), [defaults]), (document.get("sweep"), axes), (draws, axes)):
+        for key, value in entries.items() if isinstance(entries, Mapping) else ():
+            name = field_of(str(key))[0]
+            if name in ("", "name", *factors) or value is None:
+                continue
+            layer = next((layer for layer in held if name in layer), {})
+            if clear_spoilt(layer, {name: np.ones(1, bool)})[name].any():
+                spoilt[name] = np.ones(1, bool)
+    return spoilt
 
 
 def _build(
@@ -218,15 +243,21 @@ def _build(
     defaults, stem = _read_defaults(_mapping(document, "defaults", source), source, folder, reader)
 
     table, own, kept = Table(source, [], np.zeros(1, int)), dict[str, np.ndarray](), dict[str, pa.Array]()
+    is_read = False
     with faults.collecting():
         table, table_folder = _case_table(document.get("cases"), document, source, folder, inputs)
         if not len(table):
             raise StudyError(f"{source}: there are no cases")
         own, kept = reader.read(table, table_folder, carry or not isinstance(document.get("cases"), list))
         check_station_table(table, own)
-    variants, axes, factors = _read_variants(document, settings.scatter, len(table), source, folder, reader, inputs)
-    faults.raise_any()
+        is_read = True
+    variants, axes, factors = _read_variants(
+        document, settings.scatter, len(table), source, folder, reader, inputs, notes
+    )
+    if not is_read or not document.keys() <= set(_KEYS):  # the cases would lack whatever a misspelt key holds
+        faults.raise_any()
     shape, layers = [len(table), *variants], [defaults, own, *axes]
+    spoilt = _spoilt(document, table, layers, factors) if faults else {}
 
     labels = _labels(kept, len(table), stem, prod(shape) > len(table))
     of_stations = STATION_COLUMNS if holds_stations(labels.column_names) else ()
@@ -254,31 +285,9 @@ def _build(
     )
     if document.get("weld_lines") is not None:
         inputs += add_weld_lines(study, document, source, folder, reader, store)
-    return study
-
-
-def _check(study: Study) -> Study:
-    faults, used = Faults(), {"toe_radius"}
-    for cases in study.chunks(faults=faults):
-        used.update(name for name in cases.columns if name not in used and cases.has(name).any())
-    # These get their defaults from the notch solution.
-    used.update(name for name, by in (("final_crack", "initial_crack"), ("smoothing_length", "profile")) if by in used)
-    faults.add(
-        *(
-            f"{study.source}, report: no case is named {quoted(name)}"
-            for name in study.detailed
-            if study.find(name) is None
-        )
-    )
-    faults.raise_any()
-    given = {name for layer in study.layers for name, values in layer.items() if not np.isnan(values).all()}
-    given |= study.factors.keys()
-    if "propagation_material" not in given:  # or it would stay behind when `material` is edited in the results
-        used.discard("propagation_material")
-    study.used = [name for name in FIELDS if name in used]
-    if unused := [name for name in FIELDS if name in given - used - {"stress_amplitude", "max_stress"}]:
-        study.notes.append(f"given, but not used by any case's joint or methods: {', '.join(unused)}")
-    return study
+    for path in inputs:
+        study.note_input(path)
+    return check_study(study, faults, spoilt)
 
 
 def read_study(study: str | os.PathLike | Mapping, carry: bool = False, store: Path | None = None) -> Study:
@@ -287,13 +296,7 @@ def read_study(study: str | os.PathLike | Mapping, carry: bool = False, store: P
     """
     notes: list[str] = []
     if isinstance(study, Mapping):
-        inputs: list[Path] = []
-        built = _build(study, "cases" if carry else "the study", Path.cwd(), inputs, notes, carry, store)
-    else:
-        path = Path(study)
-        inputs = [path]
-        document = read_yaml(path, notes) if path.suffix.lower() in YAML_ENDINGS else {"cases": path.absolute()}
-        built = _build(document, str(path), path.absolute().parent, inputs, notes, False, store)
-    for path in inputs:
-        built.note_input(path)
-    return _check(built)
+        return _build(study, "cases" if carry else "the study", Path.cwd(), [], notes, carry, store)
+    path = Path(study)
+    document = read_yaml(path, notes) if path.suffix.lower() in YAML_ENDINGS else {"cases": path.absolute()}
+    return _build(document, str(path), path.absolute().parent, [path], notes, False, store)

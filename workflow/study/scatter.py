@@ -15,6 +15,7 @@ from ..formats.readings import unit_of
 from ..formats.table import Column, Table
 from ..formats.table_file import read_table
 from ..materials.constants import CONSTANTS
+from ..wording import counted
 from .document import Draw, Scatter
 from .fields.case import FIELDS, OVERRIDE
 from .layers import Layer, LayerReader, field_of, find_file
@@ -62,7 +63,9 @@ def _distribution(draw: Draw, number: Callable[[Any], float]) -> Any:
     return stats.lognorm(np.sqrt(variance), scale=mean * np.exp(-variance / 2))
 
 
-def _measurements(draw: Draw, header: str, folder: Path, reader: LayerReader, inputs: list[Path]) -> np.ndarray:
+def _measurements(
+    draw: Draw, header: str, folder: Path, reader: LayerReader, inputs: list[Path], notes: list[str]
+) -> np.ndarray:
     try:
         path = find_file(draw.file or "", folder)
     except ValueError as error:
@@ -76,15 +79,19 @@ def _measurements(draw: Draw, header: str, folder: Path, reader: LayerReader, in
 
     table = read_table(path, is_wanted)
     column = next(column for column in table.columns if is_wanted(column.header))
+    subject = f"{path.name}, {quoted(column.header)}"
     column.header, column.unit = name, unit_of(column) or unit
     values = reader.read_column(table, column, folder)
     if not np.isfinite(values).any():
         raise ValueError(f"{path} has no measurements of it")
-    return values[np.isfinite(values)]
+    values, kind = values[np.isfinite(values)], FIELDS[name].kind
+    extent = f"{values.min():.6g} to {values.max():.6g} {kind.si if kind else ''}".strip()
+    notes += [*table.notes, f"{name} is drawn from {subject}: {counted(len(values), 'measurement')} from {extent}"]
+    return values
 
 
 def draw_samples(
-    scatter: Scatter, where: str, folder: Path, reader: LayerReader, inputs: list[Path]
+    scatter: Scatter, where: str, folder: Path, reader: LayerReader, inputs: list[Path], notes: list[str]
 ) -> tuple[Layer, Layer]:
     """Values by field, and factors on each case's own value by field."""
     values: Layer = {}
@@ -111,7 +118,7 @@ def draw_samples(
             strata = _strata(scatter.samples, scatter.seed, name)
             if draw.distribution == "table":
                 values[name] = np.quantile(
-                    _measurements(draw, header, folder, reader, inputs), strata, method="inverted_cdf"
+                    _measurements(draw, header, folder, reader, inputs, notes), strata, method="inverted_cdf"
                 )
                 continue
             with np.errstate(all="ignore"):

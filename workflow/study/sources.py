@@ -16,14 +16,30 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import StudyError
-from ..formats.readings import read_history, read_scan, read_stress_path
+from ..formats.history import read_history
+from ..formats.scan import read_scan
+from ..formats.stress_path import read_stress_path
 from ..materials.constants import CONSTANTS
 from ..materials.estimates import Constants
 from ..materials.library import MaterialData
 from ..store.files import file_hash
+from .account import Account, account_lines, open_account
 from .cases import Cases, groups
 from .fields.case import FIELDS, OVERRIDE
 from .layers import Layer
+
+_READERS = {"profile": read_scan, "stress_path": read_stress_path}
+
+
+class About(TypedDict):
+    """Of a reading; `formats.readings.Readings` explains its parts."""
+
+    unit: str
+    named_units: list[str]
+    markers: list[str]
+    changes: list[str]
+    account: Account
+    hash: str
 
 
 class Line(TypedDict):
@@ -64,7 +80,8 @@ class Sources:
     inputs: dict[str, str] = field(default_factory=dict)  # the hash of each file that was read
     used: list[str] = field(default_factory=list)  # the fields that some case has
     readings: dict[str, np.ndarray] = field(default_factory=dict)
-    reading_notes: dict[str, dict[str, str]] = field(default_factory=dict)
+    reading_notes: dict[str, About] = field(default_factory=dict)
+    code_texts: dict[str, str] = field(default_factory=dict)  # of users' own design codes, by path
     weld_lines: list[Line] = field(default_factory=list)
 
     def __len__(self) -> int:
@@ -169,35 +186,34 @@ class Sources:
             records[rows] = np.stack(values, axis=-1)
         return records.view([(name, "f8") for name in names])[:, 0]
 
-    def reading(self, name: str, cases: Cases, row: int) -> tuple[np.ndarray, dict[str, str]]:
-        """The numbers in the file that a field names, and their `unit` and `hash`. Each file is read once."""
-        path, channel = (
-            Path(self.text(cases[name][row])),
-            self.text(cases["history_channel"][row]) * (name == "history"),
-        )
+    def reading(self, name: str, cases: Cases, row: int) -> tuple[np.ndarray, About]:
+        """The numbers in the file that a field names, and what is known of them. Each file is read once."""
+        path = Path(self.text(cases[name][row]))
+        channel = self.text(cases["history_channel"][row]) if name == "history" else ""
         key = f"{name}-{int(cases[name][row])}-{channel.encode().hex()}"
         if key not in self.reading_notes:
             try:
                 self.note_input(path)
-                found = (
-                    read_history(path, channel)
-                    if name == "history"
-                    else read_scan(path)
-                    if name == "profile"
-                    else read_stress_path(path)
-                )
+                found = read_history(path, channel) if name == "history" else _READERS[name](path)
             except StudyError as error:
-                raise StudyError(
-                    f"{self.place(cases.index[row])}, {name}: {fault}" for fault in error.faults
-                ) from error
+                place = self.place(cases.index[row])
+                raise StudyError(f"{place}, {name}: {fault}" for fault in error.faults) from error
             self.readings[key] = found.values
-            self.reading_notes[key] = {
-                "unit": found.unit,
-                "named_units": " ".join(found.named_units),
-                "hash": hashlib.sha256(found.values.tobytes()).hexdigest(),
-            }
-            self.notes += found.notes
+            self.reading_notes[key] = About(
+                unit=found.unit,
+                named_units=found.named_units,
+                markers=found.markers,
+                changes=found.changes,
+                account=open_account(name, path, found),
+                hash=hashlib.sha256(found.values.tobytes()).hexdigest(),
+            )
+            self.notes += [note for note in found.notes if note not in self.notes]
         return self.readings[key], self.reading_notes[key]
+
+    @property
+    def accounts(self) -> list[str]:
+        """A line for each scan, stress path and channel that was read."""
+        return account_lines([about["account"] for about in self.reading_notes.values()])
 
     def note_input(self, path: Path) -> None:
         self.inputs[str(path.resolve())] = file_hash(path)

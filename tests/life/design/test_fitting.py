@@ -56,7 +56,7 @@ def test_selbys_series_each_get_a_curve_or_a_message():
     assert sn_curves(DATA / "selby_tests.csv", 3, "us")[1]
 
 
-@pytest.mark.parametrize("marked", ["failed\n100,1e6,yes", "status\n100,1e7,Run-out"])
+@pytest.mark.parametrize("marked", ["censor\n100,1e6,1", "remark\n100,1e7,test stopped"])
 def test_runouts_under_another_name_are_not_counted_as_failures(tmp_path, marked):
     with pytest.raises(StudyError, match="named runout"):
         sn_curves(write(tmp_path / "tests.csv", f"stress_range,cycles,{marked}\n"), 3, "si")

@@ -9,7 +9,8 @@ import pytest
 import weldlife
 from helpers import NOTCH, close, refusal, write
 from weldlife import StudyError
-from weldlife.formats.readings import read_history, read_scan
+from weldlife.formats.history import read_history
+from weldlife.formats.scan import read_scan
 
 CASES = [
     ["name", "joint", "material", "kf", "stress_range", "measured_total_cycles"],
@@ -156,8 +157,8 @@ def test_the_unit_of_an_odd_header_is_not_lost(tmp_path, text):
     ("text", "words"),
     [
         *((f"{header}\n0\n50\n", "history_scale: is missing") for header in ("Load kN", "Force/N", "strain [-]")),
-        ("Stress range (MPa),Number of cycles\n100,200\n150,80\n200,10\n", "looks like a table of blocks"),
-        ("cycles,amplitude\n10,200\n80,150\n200,100\n", "looks like a table of blocks"),
+        ("Stress (MPa),Number of cycles\n100,200\n150,80\n200,10\n", "looks like a table of blocks"),
+        ("cycles,level\n10,200\n80,150\n200,100\n", "looks like a table of blocks"),
     ],
 )
 def test_what_is_no_signal_of_stress_is_not_taken_for_one(tmp_path, text, words):

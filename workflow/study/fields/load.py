@@ -25,9 +25,13 @@ class Load(Strict):
     end_condition: Word = choice("Of that span", ("fixed", "pinned"))
     offset: Quantity = length("Axial misalignment of the plates", low=-1000, high=1000)
     history: Word = text(
-        "A load history or a table of blocks, repeated until failure, in place of the ranges", is_path=True
+        "A load history or a table of blocks or counted cycles, repeated until failure, in place of the ranges",
+        is_path=True,
     )
-    history_channel: Name = text("Its name, or its number from 1, not counting time")
+    history_channel: Name = text("Its name, or its number from 1, not counting times and counters")
+    history_outliers: Word = choice(
+        "`keep` takes for load the readings that stand apart like markers for missing ones", ("refuse", "keep")
+    )
     history_scale: Quantity = quantity(
         NUMBER,
         "MPa per unit of the file, whatever the study's units",

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import quoted
-from ...formats.readings import read_history
+from ...errors import StudyError, quoted
+from ...formats.history import read_history
 from ...formats.table import cell_text
 from ...formats.units import NUMBER
+from ..account import describe
 from .entry import Entry
 from .stations import ALONG, BENDING, MEMBRANE, SHEAR, Stations
 
@@ -37,7 +38,7 @@ def at_constant_amplitude(entry: Entry, stations: Stations) -> Ranges:
     return Ranges(membrane, bending, np.abs(shear), np.abs(along), np.abs(membrane + bending))
 
 
-def read_channels(entry: Entry, history: Path) -> np.ndarray:
+def read_channels(entry: Entry, history: Path, keep_outliers: bool) -> np.ndarray:
     """[time, load case] of the factors."""
     channels = []
     for case, channel in entry.loads().items():
@@ -45,6 +46,9 @@ def read_channels(entry: Entry, history: Path) -> np.ndarray:
             raise entry.fault("loads", f"load case {quoted(case)} needs the name of a channel of {history.name}")
         with entry.reading("loads"):
             found = read_history(history, cell_text(channel))
+            if found.markers and not keep_outliers:
+                raise StudyError(found.markers)
+        entry.note(f"read {history.name}, {describe('history', found)}")
         if found.values.ndim > 1:
             raise entry.fault("history", f"{history.name} is a table of blocks, but a weld line needs channels")
         if found.unit:

@@ -86,7 +86,8 @@ def _rows(entry: Entry, study: Study, models: Models, texts: list[str]) -> _Rows
     else:
         raise entry.fault("history", "cannot drive a weld line yet")
         entry.files.append(Path(texts[int(history)]))
-        channels = loading.read_channels(entry, entry.files[-1])
+        keep_outliers = value("history_outliers") == FIELDS["history_outliers"].choices.index("keep")
+        channels = loading.read_channels(entry, entry.files[-1], keep_outliers)
         ranges, scale = loading.under_history(channels, stations), np.nan_to_num(value("history_scale"), nan=1.0)
     largest = abs(scale) * np.abs([ranges.membrane, ranges.bending]).max()
     if largest > FIELDS["stress_range"].high:

@@ -6,65 +6,103 @@ from contextlib import nullcontext
 
 import numpy as np
 
+from ...fem.joints.given_stresses import DEEPEST, DOUBTFUL
 from ...formats.stray_units import doubt
 from ...formats.units import LENGTH, STRESS, kind_of
+from ..account import add_scales, load_values
 from ..cases import groups
 from ..fields.geometry import LENGTH_UNITS
+from ..sources import About
 from .checker import Checker
 from .load import bends
+
+_LEAST_LIKELY_RANGE = 0.1  # MPa; bare numbers that vary less are more likely strains or volts
 
 
 def resolve_files(check: Checker) -> None:
     c = check.cases
+    c.clear("history_outliers", ~c.has("history"))
     for name in ("profile", "stress_path", "history"):
         of_weld_line = check.study.is_station(c.index) & (name == "history")  # which has read its own channels
         for rows in groups([c[name], c["history_channel"]], c.has(name) & ~of_weld_line):
             mine = np.zeros(len(c), bool)
             mine[rows] = True
             with check.faults.collecting() if check.faults is not None else nullcontext():
-                values, about = check.study.reading(name, c, rows[0])
-                if not about["unit"]:
-                    _check_assumed_unit(check, name, mine, about["named_units"].split())
-                if name == "history":
-                    _history(check, mine, values, about["unit"])
-                else:
-                    _coordinates(check, name, mine, values, about["unit"])
+                _resolve_file(check, name, mine)
+
+
+def _resolve_file(check: Checker, name: str, mine: np.ndarray) -> None:
+    c, setting = check.cases, _setting(name)
+    values, about = check.study.reading(name, c, int(mine.argmax()))
+    stated = c.has(setting)
+    if not about["unit"]:
+        kind = STRESS if name == "history" else LENGTH
+        if reason := doubt(about["named_units"], kind, _assumed_unit(check, name), signal=name == "history"):
+            check.refuse(mine & ~stated, name, f"{reason}, or set {setting}")
+    if name == "history":
+        scales = _history_scales(check, mine, values, about)
+        ends, offsets = load_values(values), c["history_offset"]
+    else:
+        scales = _length_scales(check, name, mine, about["unit"])
+        ends, offsets = values[:, 0], np.zeros(len(c))
+    with np.errstate(all="ignore"):
+        scaled = np.array([np.nanmin(ends), np.nanmax(ends)])[:, None] * scales + offsets
+    if name == "history":
+        too_high = (np.abs(scaled) > 1e4).any(axis=0) & ~(
+            c.chose("history_outliers", "refuse") & bool(about["markers"])
+        )
+        check.refuse(mine & too_high, "history_scale", "makes stresses above 10 GPa; is the file in pascals?")
+    if name == "stress_path":
+        _check_path(check, mine, values, scaled[1])
+    for change in about["changes"]:
+        c.note(mine, change)
+    if check.faults is not None:
+        own = "from its unit" if about["unit"] else f"taken to be in {_assumed_unit(check, name)}"
+        for where, origin in ((mine & stated, setting), (mine & ~stated, own)):
+            add_scales(about["account"], origin, scales[where], scaled[:, where])
+
+
+def _setting(name: str) -> str:
+    return "history_scale" if name == "history" else f"{name}_unit"
 
 
 def _assumed_unit(check: Checker, name: str) -> str:
     return "mm" if name == "profile" else (STRESS if name == "history" else LENGTH).unit(check.study.system)
 
 
-def _check_assumed_unit(check: Checker, name: str, mine: np.ndarray, named: list[str]) -> None:
-    kind, setting = (STRESS, "history_scale") if name == "history" else (LENGTH, f"{name}_unit")
-    if reason := doubt(named, kind, _assumed_unit(check, name), signal=name == "history"):
-        check.refuse(mine & ~check.cases.has(setting), name, f"{reason}, or set {setting}")
-
-
-def _coordinates(check: Checker, name: str, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
+def _length_scales(check: Checker, name: str, mine: np.ndarray, unit: str) -> np.ndarray:
     c, factors = check.cases, np.array([LENGTH.factor(each) for each in LENGTH_UNITS])
-    assumed = LENGTH.factor(unit or _assumed_unit(check, name))
+    assumed, setting = LENGTH.factor(unit or _assumed_unit(check, name)), _setting(name)
     if assumed not in factors:
         check.refuse(mine, name, f"is in {unit}; convert it to one of {', '.join(LENGTH_UNITS)}")
-        return
+        return np.full(len(c), assumed)
     code = float(np.argmax(factors == assumed))
-    c.fill(f"{name}_unit", code, mine)
-    check.refuse(
-        mine & (c[f"{name}_unit"] != code) & bool(unit),
-        f"{name}_unit",
-        f"disagrees with the file, which says {unit}",
-    )
-    if name == "stress_path" and np.isnan(values[0, 2]):
-        check.refuse(mine & bends(check.cases), "stress_path", "has no column bending, which this load needs")
+    c.fill(setting, code, mine)
+    check.refuse(mine & (c[setting] != code) & bool(unit), setting, f"disagrees with the file, which says {unit}")
+    return factors[np.nan_to_num(c[setting]).astype(np.intp)]
 
 
-def _history(check: Checker, mine: np.ndarray, values: np.ndarray, unit: str) -> None:
+def _check_path(check: Checker, mine: np.ndarray, values: np.ndarray, depth: np.ndarray) -> None:
     c = check.cases
+    if np.isnan(values[0, 2]):
+        check.refuse(mine & bends(c), "stress_path", "has no column bending, which this load needs")
+    misfits = mine & ((depth < DOUBTFUL * c["thickness"]) | (depth > DEEPEST * c["thickness"]))
+    for row in np.flatnonzero(misfits)[:1] if check.faults is not None else ():
+        check.study.notes.append(
+            f"{check.study.place(c.index[row])}: the stress path is {depth[row]:g} mm deep, in a plate of "
+            f"{c['thickness'][row]:g} mm: check stress_path_unit"
+        )
+
+
+def _history_scales(check: Checker, mine: np.ndarray, values: np.ndarray, about: About) -> np.ndarray:
+    c, unit = check.cases, about["unit"]
+    if not unit and 0 < np.ptp(load_values(values)) < _LEAST_LIKELY_RANGE:
+        c.note(mine & ~c.has("history_scale"), "the history's numbers are tiny; if they are strains, set history_scale")
     if not unit or kind_of(unit) is STRESS:
         c.fill("history_scale", STRESS.factor(unit or _assumed_unit(check, "history")), mine)
     check.need("history_scale", mine, f"a history in {unit}")
-    if values.ndim == 2:  # blocks of range and ratio
-        highest = values[:, 0] / (1 - values[:, 1])
-        values = np.append(highest, highest - values[:, 0])
-    peak = np.maximum(*(np.abs(end * c["history_scale"] + c["history_offset"]) for end in (values.min(), values.max())))
-    check.refuse(mine & (peak > 1e4), "history_scale", "makes stresses above 10 GPa; is the file in pascals?")
+    refusing = mine & c.chose("history_outliers", "refuse")
+    if check.faults is not None and refusing.any():
+        place = check.study.place(c.index[refusing.argmax()])
+        check.faults.add(*(f"{place}, history: {fault}" for fault in about["markers"]))
+    return c["history_scale"]

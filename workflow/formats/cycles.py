@@ -1,0 +1,145 @@
+"""Tables of blocks and of counted cycles: rows of the lower value, the upper value and the count, in their order."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ..errors import Faults, StudyError, quoted
+from ..wording import counted
+from .channels import channel_unit
+from .cycle_columns import SHARES, find_roles, has_clock, is_plainly_named, may_hold_counts
+from .names import snake
+from .readings import Readings, Unit, bare_numbers, label_of
+from .table import Column, Table
+from .units import STRESS, kind_of
+
+NEEDS = "needs the columns range and count, with mean or ratio if there is one, or from, to and count"
+_FORMS = (("range",), ("amplitude",), ("max", "min"), ("from", "to"), ("max", "ratio"), ("max", "mean"))
+_LEVELS = ("ratio", "mean", "max", "min")  # one of them places a range; without, it starts from zero
+_COUNTS = ("count", "halves", "share")
+
+
+class _Cycles:
+    def __init__(self, table: Table, columns: dict[str, Column]) -> None:
+        """`columns` are those that are read, by role."""
+        self.table, self.columns, self.faults = table, columns, Faults()
+        numeric = [role for role in columns if role != "share"]
+        self.given = dict(zip(numeric, bare_numbers(table, [columns[role] for role in numeric]).T, strict=True))
+        for role in (role for role in numeric if role in ("range", "amplitude", "count", "halves")):
+            self._refuse(role, self.given[role] < 0, "is negative")
+        if "ratio" in columns:
+            self._refuse("ratio", self.given["ratio"] == 1, "leaves no range: the ratio is minimum over maximum")
+        self.faults.raise_any()
+
+    def _refuse(self, role: str, where: np.ndarray, reason: str) -> None:
+        self.table.report(self.columns[role], where, reason, self.faults)
+
+    def _highest(self, ranges: np.ndarray) -> np.ndarray:
+        given = self.given
+        if "ratio" in given:
+            return ranges / (1 - given["ratio"])
+        if "mean" in given:
+            return given["mean"] + ranges / 2
+        return given["max"] if "max" in given else given.get("min", 0) + ranges
+
+    def ends(self) -> tuple[np.ndarray, np.ndarray]:
+        """The lower and the upper value of each row."""
+        given = self.given
+        if "range" in given or "amplitude" in given:
+            ranges = given["range"] if "range" in given else 2 * given["amplitude"]
+            return self._highest(ranges) - ranges, self._highest(ranges)
+        if "from" in given:
+            low, high = np.sort([given["from"], given["to"]], axis=0)
+        elif "min" in given:
+            low, high = given["min"], given["max"]
+        else:
+            high = given["max"]
+            low = high * given["ratio"] if "ratio" in given else 2 * given["mean"] - high
+        if "max" in given:
+            self._refuse("max", low > high, "is below the row's minimum")
+        order = np.argsort(low)
+        if len(low) > 1 and (low[order[1:]] == high[order[:-1]]).all():
+            self.faults.add(
+                f"{self.table.source}: each row starts where another ends, as the classes of a histogram do; "
+                "give the range of each class in a column named range"
+            )
+        return low, high
+
+    def counts(self) -> np.ndarray:
+        """Of whole cycles."""
+        given, columns = self.given, self.columns
+        if "share" in columns:
+            texts, index = columns["share"].distinct()
+            return given.get("count", 1) * np.array([SHARES[text.lower()] for text in texts])[index]
+        if "count" in given and "halves" in given:
+            if (given["halves"] == 2 * given["count"]).all():  # the same, said twice
+                return given["count"]
+            if not re.search("full|whole|closed", columns["count"].header, re.IGNORECASE):
+                self.faults.add(
+                    f"{self.table.source}: {quoted(columns['count'].header)} may hold the half cycles too; name it "
+                    f"full_cycles if it does not, or else delete {quoted(columns['halves'].header)}"
+                )
+        if "count" in given or "halves" in given:
+            return given.get("count", 0) + given.get("halves", 0) / 2
+        # Where each row starts at the end of the last, the rows are the reversals of a signal.
+        is_chain = "from" in given and len(self.table) > 1 and (given["from"][1:] == given["to"][:-1]).all()
+        return np.full(len(self.table), 0.5 if is_chain else 1.0)
+
+    def unit(self) -> Unit:
+        stresses = [column for role, column in self.columns.items() if role not in ("ratio", *_COUNTS)]
+        units = [unit for unit in map(channel_unit, stresses) if unit.text]
+        if len({STRESS.factor(unit.text) if kind_of(unit.text) is STRESS else unit.text for unit in units}) > 1:
+            listed = " and ".join(quoted(column.header) for column in stresses)
+            self.faults.add(f"{self.table.source}: {listed} must be in one unit")
+        return units[0] if units else Unit()
+
+    def subject(self) -> str:
+        names = [
+            role if snake(column.header) == role else f"{quoted(column.header)} as {role}"
+            for role, column in self.columns.items()
+        ]
+        return ", ".join(names) + ", each from zero" * self.columns.keys().isdisjoint({*_LEVELS, "from"})
+
+    def readings(self) -> Readings:
+        (low, high), counts, unit = self.ends(), self.counts(), self.unit()
+        used = (counts > 0) & (high > low)
+        if not (np.isfinite(high - low).all() and counts.sum() < 1e100):
+            self.faults.add(f"{self.table.source}: has numbers too large for a load or a count")
+        if not (used.any() or self.faults):
+            self.faults.add(f"{self.table.source}: no block has both a range and a count")
+        self.faults.raise_any()
+        count = f"{counts[used].sum():,.10g} cycles in {counted(int(used.sum()), 'row')}"
+        return Readings.of(self.table, np.column_stack([low, high, counts])[used], unit, self.subject(), count)
+
+
+def _chosen(table: Table, roles: dict[str, list[Column]], form: tuple[str, ...]) -> dict[str, Column]:
+    levels = [role for role in _LEVELS if role in roles][:1] if len(form) == 1 else []
+    chosen = [*form, *levels, *(role for role in _COUNTS if role in roles)]
+    for role in (role for role in chosen if len(roles[role]) > 1):
+        listed = " and ".join(quoted(column.header) for column in roles[role][:2])
+        raise StudyError(f"{table.source}: {listed} may each be the {role} of the cycles; rename or delete one")
+    return {role: roles[role][0] for role in chosen}
+
+
+def read_cycles(table: Table, channel: str) -> Readings | None:
+    """None if the table is no such table."""
+    roles = find_roles(table)
+    form = next((form for form in _FORMS if set(form) <= roles.keys()), None)
+    has_counts = not roles.keys().isdisjoint(_COUNTS)
+    is_plain = all(role in roles and is_plainly_named(roles[role][0]) for role in ("range", "count"))
+    if form is None or (has_clock(table) and not is_plain):
+        return None
+    if not has_counts and (channel or (len(form) == 1 and roles.keys().isdisjoint(_LEVELS))):
+        return None
+    columns = _chosen(table, roles, form)
+    unused = [column for column in table.columns if column not in columns.values()]
+    for column in (column for column in unused if not has_counts and may_hold_counts(table, column)):
+        raise StudyError(
+            f"{table.source}: has no column named count. If {quoted(label_of(table, column))} holds the cycles of "
+            "each row, rename it; cumulative counts must be taken apart first"
+        )
+    if unused:
+        table.passed_over.append(", ".join(label_of(table, column) for column in unused))
+    return _Cycles(table, columns).readings()

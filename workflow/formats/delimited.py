@@ -1,0 +1,143 @@
+"""CSV, TSV and other text: its delimiter, its rows and its table."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, islice, pairwise
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import MAX_TABLE_COLUMNS, StudyError
+from .header_rows import CLOCK_NAME
+from .logger_layout import RECOGNISED
+from .names import snake
+from .rows import SAMPLE_ROWS, SHEET_ERRORS, DataRows, Layout, Row
+from .table import Column, Table
+from .table_layout import Known, find_layout
+from .unit_words import is_whole_unit, names_a_load
+from .units import STRESS, kind_of
+
+_BATCH_ROWS = 20_000
+# In order of preference. A space stands for any run of blanks, and two spaces for a run of two or more.
+DELIMITERS = ("\t", ";", "|", ",", " ", "  ")
+_BRACKETS = r"[(\[][^()\[\]]*[)\]]"
+# A quoted text, a unit in brackets, or a word with the unit that follows it.
+_TOKEN = re.compile(rf'"((?:[^"]|"")*)"|({_BRACKETS}(?!\S)|\S+(?: +{_BRACKETS})?)')
+
+
+def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str) -> Iterator[Row]:
+    """Rows that are not blank. A comment is split too, since it may be a header or a misread row."""
+    lines = enumerate(io.StringIO(text, newline=None), 1)
+    for number, line in lines:
+        stripped = line.strip()
+        if not stripped:
+            continue
+        comment = stripped.startswith(marks) and not stripped.lower().startswith(SHEET_ERRORS) and stripped != "%"
+        if delimiter == " ":
+            plain = not any(sign in line for sign in '"([')
+            cells = stripped.split() if plain else [a.replace('""', '"') or b for a, b in _TOKEN.findall(stripped)]
+        elif delimiter == "  ":
+            cells = re.split(r"\s{2,}|\t", stripped)
+        elif comment or '"' not in line:
+            cells = line.rstrip("\n").split(delimiter)
+        else:
+            reader = csv.reader(chain([line], (more for _, more in lines)), delimiter=delimiter, skipinitialspace=True)
+            try:
+                cells = next(reader)
+            except csv.Error as error:
+                raise StudyError(f"{source}, line {number}: a quote is not closed ({error})") from error
+            if reader.line_num > 1 and cells[-1].endswith("\n") and next(lines, None) is None:
+                raise StudyError(f"{source}, line {number}: a quote is not closed")
+            # A spreadsheet quotes a comment that has a delimiter in it.
+            comment = cells[0].startswith("# ") and not any(cell.strip() for cell in cells[1:])
+        if len(cells) > MAX_TABLE_COLUMNS:
+            raise StudyError(f"{source}, line {number}: has over {MAX_TABLE_COLUMNS:,} columns, the limit")
+        yield Row(number, cells, comment)
+
+
+def _data(sample: list[Row], layout: Layout) -> list[list[str]]:
+    return [row.texts for row in sample if row.line >= layout.first_line and row.texts and not row.comment]
+
+
+def _splits_at_blanks(sample: list[Row], layout: Layout) -> bool:
+    """Whether the data do so as the header does, and not only after their commas."""
+    fit = [len(texts) == len(layout.headers) and not texts[0].endswith((",", ";")) for texts in _data(sample, layout)]
+    return 2 * sum(fit) >= len(fit)
+
+
+def _is_name_and_unit(sample: list[Row], layout: Layout) -> bool:
+    """Whether a header that splits at its comma is one name, as `Stress, MPa` is, over numbers with decimal commas."""
+    name, unit = layout.headers[0], layout.headers[-1]
+    if len(layout.headers) != 2 or not is_whole_unit(unit) or CLOCK_NAME.fullmatch(snake(name)):
+        return False
+    spaced = any(row.texts == layout.headers and row.cells[1][:1] == " " for row in sample)
+    if names_a_load(name):
+        return spaced or kind_of(unit) is STRESS
+    firsts = [
+        int(texts[0])
+        for texts in _data(sample, layout)
+        if texts[0].isascii() and texts[0].isdigit() and len(texts[0]) < 16
+    ]
+    in_order = len({later > earlier for earlier, later in pairwise(firsts) if later != earlier}) < 2
+    return (spaced or kind_of(unit) is STRESS) and not in_order
+
+
+def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, source: str) -> tuple[str, Layout]:
+    head, samples, found, refusals = text[: 4 * 2**20], {}, {}, []
+    for delimiter in DELIMITERS:
+        try:
+            samples[delimiter] = sample = list(islice(_rows(head, delimiter, marks, source), SAMPLE_ROWS))
+        except StudyError as error:
+            refusals.append(error)
+            continue
+        found[delimiter] = layout = find_layout(sample, known)
+        if not known and layout.score == RECOGNISED:
+            return delimiter, layout
+        if delimiter.startswith(" ") and not _splits_at_blanks(sample, layout):
+            found[delimiter] = replace(layout, score=layout.score / 100)
+    best = max((layout.score for layout in found.values()), default=0)
+    if refusals and not best:
+        raise refusals[0]
+    tied = [delimiter for delimiter, layout in found.items() if layout.score == best]
+    splitting = [delimiter for delimiter in tied if len(found[delimiter].headers) > 1]
+    if known:
+        return (splitting or tied)[0], found[(splitting or tied)[0]]
+    # In readings such as 0,5 1,5 the commas are decimal marks, unless they are what splits the header.
+    named = [delimiter for delimiter in splitting if any(found[delimiter].headers)]
+    if others := [delimiter for delimiter in named or splitting if delimiter != ","]:
+        return others[0], found[others[0]]
+    # Rows like 12,5 are one number, or two. Only a header can tell.
+    by_comma, whole = found.get(",", Layout()), next((delimiter for delimiter in tied if delimiter != ","), ",")
+    has_names = len(by_comma.headers) > 1 and (
+        any(by_comma.headers) or (len(by_comma.units) > 1 and all(by_comma.units) and len(set(by_comma.units)) > 1)
+    )
+    if whole == "," or (has_names and not _is_name_and_unit(samples[","], by_comma)):
+        return ",", by_comma
+    if splitting and not any(found[whole].headers + found[whole].units):
+        raise StudyError(
+            f"{source}, line {by_comma.first_line}: the commas are ambiguous, as they may be decimal marks or "
+            "separate two columns: add a header row"
+        )
+    return whole, found[whole]
+
+
+def read_delimited(text: str, source: str, known: Known | None, limit: int, gaps: bool) -> Table | None:
+    marks = ("#",) if known else ("#", "%", "//")
+    delimiter, layout = _choose_delimiter(text, marks, known, source)
+    if not layout.score:
+        return None
+    data = DataRows(layout, source, limit, delimiter.startswith(" "), gaps)
+    rows, lines, parts = data.read(_rows(text, delimiter, marks, source)), [], []
+    while batch := list(islice(rows, _BATCH_ROWS)):  # as Arrow arrays, a million rows are not a million objects
+        lines += [row.line for row in batch]
+        cells = zip(*(row.cells for row in batch), strict=True)
+        parts.append([pc.utf8_trim_whitespace(pa.array(each, pa.string())) for each in cells])
+    columns = [Column(header, pa.concat_arrays(part)) for header, *part in zip(layout.headers, *parts, strict=True)]
+    table = data.table(columns, lines)
+    table.semicolons = delimiter == ";"
+    return table

@@ -1,0 +1,93 @@
+"""The numbers that instruments write where they could not measure, such as -7999. They are known by standing apart."""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+
+APART = 2  # times the range of the other readings
+_APART_FROM_LEVELS = 8  # where those have only a few levels, as a load that is typed in has
+_FEW_LEVELS = 4
+_MOST_KINDS = 3  # of marker, on either side of the readings
+_MOST_RUNS = 50_000
+_JUMP = 10  # times the steps beside it
+
+
+def _runs(*columns: np.ndarray) -> np.ndarray:
+    """Where each run of equal rows starts, and then where the last one ends."""
+    changes = np.logical_or.reduce([values[1:] != values[:-1] for values in columns])
+    return np.concatenate([[0], np.flatnonzero(changes) + 1, [len(columns[0])]])
+
+
+def _ranges_apart(levels: np.ndarray, times: float) -> list[tuple[float, float]]:
+    """The ranges from which a few of the outermost levels lie that many times apart, the narrowest first."""
+    found = []
+    for below, above in product(range(_MOST_KINDS + 1), repeat=2):
+        if 0 < below + above <= len(levels) - 2:
+            low, high = levels[below], levels[-1 - above]
+            gaps = [low - levels[below - 1]] * bool(below) + [levels[-above] - high] * bool(above)
+            if min(gaps) > times * (high - low):
+                found.append((low, high))
+    return sorted(found, key=lambda ends: ends[1] - ends[0])
+
+
+def history_markers(values: np.ndarray) -> np.ndarray:
+    """True for each reading that looks like a marker."""
+    steps = values[_runs(values)[:-1]]  # a marker that is repeated counts once
+    levels = np.unique(steps)
+    for low, high in _ranges_apart(levels, APART):
+        side = (steps > high).astype(np.int8) - (steps < low)
+        outside, rest = levels[(levels < low) | (levels > high)], np.count_nonzero((levels >= low) & (levels <= high))
+        gap = np.maximum(low - outside, outside - high).min()
+        is_typed = rest <= _FEW_LEVELS and gap <= _APART_FROM_LEVELS * (high - low)
+        is_ramp = (side[1:] * side[:-1] > 0).any() and np.ptp(outside) < 20 * gap and len(outside) > 1
+        is_each_turn = np.mean(side != 0) > 0.45  # such as the valleys of cycles from zero
+        is_unloaded = not outside.any() and (rest < 20 or not side[1:-1].any())
+        if not (is_typed or is_ramp or is_each_turn or is_unloaded):
+            return (values < low) | (values > high)
+    return np.zeros(len(values), bool)
+
+
+def _far_out(values: np.ndarray, times: float) -> np.ndarray:
+    for low, high in _ranges_apart(np.unique(values), times):
+        outside = (values < low) | (values > high)
+        if len(np.unique(values[~outside])) > _FEW_LEVELS:
+            return outside
+    return np.zeros(len(values), bool)
+
+
+def _cliffs(along: np.ndarray, height: np.ndarray) -> np.ndarray:
+    """Runs of one height that the surface reaches only by leaps, as where 0 is the marker."""
+    advance, rise = np.abs(np.diff(along)), np.abs(np.diff(height))
+    length, last = np.hypot(advance, rise), len(height) - 1
+    usual = np.median(length[length > 0])
+    leads_here = np.pad(length > _JUMP * usual, 1, constant_values=True)  # by point, and for the end
+
+    def is_sudden(step: int, beyond: int) -> bool:
+        """A steep flank also leaps, but then goes on steeply."""
+        return not 0 <= beyond < last or length[step] > _JUMP / 2 * length[beyond]
+
+    found, bounds = np.zeros(len(height), bool), _runs(height)
+    for run in np.flatnonzero(leads_here[bounds[:-1]] & leads_here[bounds[1:]])[:_MOST_RUNS]:
+        start, end = bounds[run : run + 2]
+        edges = [(step, beyond) for step, beyond in ((start - 1, start - 2), (end - 1, end)) if 0 <= step < last]
+        if end - start == 1:  # a lone point counts if it lies far off along the scan
+            bridged = abs(along[min(end, last)] - along[start - 1])
+            found[start] = len(edges) == 2 and advance[start - 1 : end].min() > _JUMP * max(bridged, usual)
+        elif edges and all(is_sudden(*edge) for edge in edges):
+            stands_still = not advance[start : end - 1].any() and end - start + len(edges) > 3
+            found[start:end] = stands_still or any(rise[step] > 5 * advance[step] for step, _ in edges)
+    is_alone = leads_here[:-1] & leads_here[1:]
+    return found | (is_alone & np.isin(height, height[found]))
+
+
+def scan_markers(along: np.ndarray, heights: list[np.ndarray]) -> np.ndarray:
+    """True for each point that is a marker. `heights` are the other coordinates."""
+    found = _far_out(along, 10 * APART)
+    for height in heights:
+        found[~found] = _far_out(height[~found], APART)
+    for height in heights:
+        if len(np.unique(height[~found])) > _FEW_LEVELS:
+            found[~found] = _cliffs(along[~found], height[~found])
+    return found

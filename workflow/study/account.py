@@ -1,0 +1,84 @@
+"""The account of each scan, stress path and history that a study reads, so that a misreading shows at a glance."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection
+from pathlib import Path
+from typing import TypedDict
+
+import numpy as np
+
+from ..formats.readings import Readings
+
+
+class Account(TypedDict):
+    file: str
+    reading: str  # what was found in it
+    passed_over: list[str]
+    changes: list[str]
+    scale_origins: list[str]
+    scales: list[float]  # the least and the greatest among the cases
+    scaled: list[float]  # the least and the greatest value that they make of it
+    scaled_unit: str
+
+
+def _span(ends: Collection[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{each + 0.0:.6g}" for each in (min(ends), max(ends))))
+
+
+def _spans(columns: np.ndarray) -> list[str]:
+    return [_span((np.nanmin(each), np.nanmax(each))) for each in columns.T if not np.isnan(each).all()]
+
+
+def load_values(values: np.ndarray) -> np.ndarray:
+    """Of a signal, or of the rows of a table of cycles."""
+    return values if values.ndim == 1 else values[:, :2]
+
+
+def describe(field: str, found: Readings) -> str:
+    if field == "history":
+        extent, unit_is_of = _spans(load_values(found.values).reshape(-1, 1))[0], ""
+    else:
+        extent, unit_is_of = " and ".join(_spans(found.values)), "depth " * (field == "stress_path")
+    unit = f"{unit_is_of}in {found.unit} by {found.unit_origin}" if found.unit else "with no unit in the file"
+    return f"{found.subject}: {found.count} from {extent}, {unit}"
+
+
+def open_account(field: str, path: Path, found: Readings) -> Account:
+    scaled_unit = {"history": "MPa", "profile": "mm along it", "stress_path": "mm deep"}[field]
+    return Account(
+        file=str(path),
+        reading=describe(field, found),
+        passed_over=found.passed_over,
+        changes=found.changes,
+        scale_origins=[],
+        scales=[],
+        scaled=[],
+        scaled_unit=scaled_unit,
+    )
+
+
+def add_scales(account: Account, origin: str, scales: np.ndarray, scaled: np.ndarray) -> None:
+    """Of more cases that use the file."""
+    if len(scales) and np.isfinite(scaled).all():
+        account["scale_origins"] = list(dict.fromkeys([*account["scale_origins"], origin]))
+        for ends, values in ((account["scales"], scales), (account["scaled"], scaled)):
+            ends[:] = [min([float(values.min()), *ends]), max([float(values.max()), *ends])]
+
+
+def account_lines(accounts: Collection[Account]) -> list[str]:
+    """A file goes by its name, and by its whole path where another has that name."""
+    files = {account["file"] for account in accounts}
+    namesakes = Counter(Path(file).name for file in files)
+    lines = []
+    for account in accounts:
+        path = Path(account["file"])
+        line = f"{path.name if namesakes[path.name] == 1 else path}, {account['reading']}"
+        if account["scales"]:
+            scale = f"{_span(account['scales'])} ({' or '.join(account['scale_origins'])})"
+            line += f". A scale of {scale} gives {_span(account['scaled'])} {account['scaled_unit']}"
+        if account["passed_over"]:
+            line += f". Passed over: {'; '.join(account['passed_over'])}"
+        lines.append(line + "".join(f". {each[0].upper()}{each[1:]}" for each in account["changes"]))
+    return lines
