@@ -56,6 +56,15 @@ def test_the_schema_and_the_generated_tables_are_current():
     assert not stale, "run make reference"
 
 
-def test_links_lead_to_files():
-    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([^)]+)\)", page.read_text())]
-    assert links and not [link for link in links if not link.exists()]
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_links_lead_to_files_and_headings():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)]+)\)", page.read_text())]
+    assert links
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{page.name}: {link}"

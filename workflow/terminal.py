@@ -136,6 +136,8 @@ def show_results(finished: Finished, out: Path) -> None:
         columns["measured"] = [
             ">" * bool(row.get("measured_runout")) + cycles(row["measured_total_cycles"]) for row in rows
         ]
+    if any(row.get("utilisation") for row in rows):
+        columns["utilisation"] = [number(row["utilisation"], 4) for row in rows]
     columns["status"] = [row["status"] for row in rows]
     print("Lives in cycles:")
     print_table(list(columns), list(zip(*columns.values(), strict=True)), range(1 + len(swept), len(columns) - 1))

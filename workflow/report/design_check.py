@@ -13,6 +13,7 @@ from ..assess.batch import Batch
 from ..assess.design import Design, required_cycles
 from ..assess.design_check import Check, Loaded
 from ..assess.design_cycles import induced_share
+from ..assess.design_routes import ROUTES
 from ..assess.design_treatments import treated_cycles
 from ..assess.messages import Messages
 from ..design_codes.model import DesignCode
@@ -20,7 +21,9 @@ from ..fem.solution import SITE_KINDS
 from ..life.design.curves import Curve
 
 _MOST_BLOCKS = 10
-_NONE = "none"
+_REQUIRED = ["required_cycles", "required_repeats"]
+_TITLES = {route.column: route.name.replace("_", "-").capitalize() for route in ROUTES}
+DESIGN_COLUMNS = ["utilisation", *_REQUIRED, *_TITLES]
 
 
 def _figure(value: float) -> str:
@@ -73,10 +76,12 @@ class _Route:
         check, at, basis = self.check, self.at, self.basis
         name, given = basis.rules.details[basis.detail].name, check.classes[at]
         is_own = np.isclose(given, basis.rules.strength(basis.detail, basis.environment), rtol=1e-6)
+        log_a = basis.rules.details[basis.detail].log_a.get(basis.environment)
+        derived = f"(10^{log_a:g}/2,000,000)^(1/{basis.shape.slope:g}) = " if log_a and is_own else ""
         terms = (given, check.thickness_factor(check.exponent)[at], check.partial_factor[at], self.strength)
         return {
-            "Curve": f"{name if is_own else 'shaped as ' + name}, in {basis.environment.replace('_', ' ')}",
-            "Class: its first line at 2,000,000 cycles": _figure(given),
+            "Curve": f"{name if is_own else 'shaped as ' + name} ({basis.environment.replace('_', ' ')})",
+            "Class: its first line at 2,000,000 cycles": derived + _figure(given),
             "Thickness factor": self._thickness(check.exponent),
             "Partial factor": f"{check.partial_factor[at]:g}",
             "Design strength": "{} × {} / {} = {}".format(*map(_figure, terms)),
@@ -88,7 +93,7 @@ class _Route:
         (membrane, bending), (on_membrane, on_bending) = loaded.ranges[0], check.factors[at]
         share, total = induced_share(loaded.loads)[0], f"{_figure(on_membrane)} × {_figure(membrane)}"
         if np.isnan(check.covered[at]):
-            allowance, bending = _NONE, bending + share * membrane
+            allowance, bending = "none", bending + share * membrane
         else:
             factor = loaded.factors[0, 0] / on_membrane
             km = 1 + share if factor >= 1 else 1 - share
@@ -215,6 +220,8 @@ def design_check(batch: Batch) -> DesignCheck | None:
             checks = [check for check in design.checks if check.basis.route.column == column]
             utilisation = max(check.utilisation(required[check.rows]).max() for check in checks)
             steps["Required life"] = wording.cycles(required[0])
+            if utilisation > 0:
+                steps["Largest load for that life"] = f"{1 / utilisation:.4g} times this one"
             steps["Utilisation"] = f"{utilisation:.3f}: {'passes' if utilisation <= 1 else 'fails'}"
     return DesignCheck(
         design.checks[0].basis.code,
@@ -224,10 +231,15 @@ def design_check(batch: Batch) -> DesignCheck | None:
     )
 
 
-def utilisations(table: pd.DataFrame) -> dict[str, Any] | None:
-    """Of the whole study: the case with the greatest utilisation, and how many cases pass."""
-    checked = table[table["utilisation"].notna()]
+def utilisations(table: pd.DataFrame, most: int) -> dict[str, Any] | None:
+    """Of the whole study: the cases with the greatest utilisations, and how many fail."""
+    checked = table.dropna(subset="utilisation")
     if checked.empty:
         return None
-    worst = checked.loc[checked["utilisation"].idxmax()]
-    return {"worst": worst, "count": len(checked), "failing": int((checked["utilisation"] > 1).sum())}
+    return {
+        "count": len(checked),
+        "unchecked": int(table.filter(_REQUIRED).notna().any(axis=1).sum()) - len(checked),
+        "failing": int((checked["utilisation"] > 1).sum()),
+        "greatest": checked.nlargest(most, "utilisation").to_dict("records"),
+        "routes": {column: title for column, title in _TITLES.items() if checked[column].notna().any()},
+    }

@@ -24,6 +24,7 @@ from ..study.fields.load import Load
 from ..study.sources import holds_stations
 from ..study.study import Study
 from .case_figures import case_figures
+from .design_check import DESIGN_COLUMNS, design_check, utilisations
 from .methods import METHODS
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg
@@ -52,6 +53,7 @@ _SHOWN_LIVES = {
     "design_nominal_cycles": "design life, nominal",
     "design_hot_spot_cycles": "design life, hot spot",
     "design_notch_cycles": "design life, notch",
+    "master_curve_cycles": "mean life, master curve",
 }
 
 
@@ -96,18 +98,22 @@ def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
 
 
 def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
-    """The cases that the study names, or else the one with the shortest life of each joint."""
+    """The cases that the study names, or else the shortest life of each joint and the greatest utilisation."""
     if study.detailed:
         return [index for name in study.detailed if (index := study.find(name)) is not None]
     sound = table[table["status"] != "failed"]
     shortest = sound.loc[sound.groupby("joint")["total_cycles"].idxmin()]
-    return shortest.nsmallest(DETAILED_BY_DEFAULT, "total_cycles")["case_index"].tolist()
+    chosen = shortest.nsmallest(DETAILED_BY_DEFAULT, "total_cycles")["case_index"].tolist()
+    most_used = sound.dropna(subset="utilisation").nlargest(1, "utilisation")["case_index"].tolist()
+    return list(dict.fromkeys(most_used + chosen))
 
 
 def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any]) -> None:
     run, units = read_run(out), Units(study.system)
     of_stations = SUMMED_UP if holds_stations(run["columns"]) else []
-    table = read_frame(out, [*NEEDED, *of_stations, "kf_membrane", "site", *run["swept"], *run["drawn"]])
+    table = read_frame(
+        out, [*NEEDED, *DESIGN_COLUMNS, *of_stations, "kf_membrane", "site", *run["swept"], *run["drawn"]]
+    )
     shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
     loads = ["stress_range_mpa", "bending_range_mpa"] if of_stations else ["stress_range_mpa"]
     listed = [
@@ -133,12 +139,14 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
         more_messages=max(len(messages) - LISTED_MESSAGES, 0),
         agreement=measured_agreement(table),
         lines=line_section(table),
+        utilisations=utilisations(table, LISTED_CASES),
         figures=overview_figures(table),
         details=[
             {
                 "row": each.row,
                 "facts": _facts(each.row, units),
                 "sites": each.sites().to_dict("records"),
+                "design": design_check(each._batch),
                 "figures": case_figures(each),
             }
             for each in details

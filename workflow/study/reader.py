@@ -239,7 +239,8 @@ def _build(
         settings = _settings(document, source)
     system = "us" if cell_text(document.get("units")).lower() == "us" else "si"
     materials = read_materials(_mapping(document, "materials", source), source, system, faults)
-    reader = LayerReader(system, materials, faults)
+    parts = [document[part] for part in ("defaults", "sweep") if isinstance(document.get(part), Mapping)]
+    reader = LayerReader(system, materials, faults, shared={field_of(str(key))[0] for part in parts for key in part})
     defaults, stem = _read_defaults(_mapping(document, "defaults", source), source, folder, reader)
 
     table, own, kept = Table(source, [], np.zeros(1, int)), dict[str, np.ndarray](), dict[str, pa.Array]()

@@ -246,3 +246,10 @@ def test_an_old_tables_own_columns_are_carried_and_change_nothing(own):
     for name in own.keys() - {"fat_class"}:
         assert str(row[f"own_{name}"]) == own[name]
         assert f"{name} is not used" in row["message"]
+
+
+def test_a_tables_classes_are_of_the_code_that_its_study_names(tmp_path):
+    study = {"defaults": FILLET, "cases": str(write(tmp_path / "cases.csv", "name,detail_class\na,F1\n"))}
+    named = weldlife.evaluate(study | {"sweep": {"design_code": ["dnv"]}})
+    close(named["design_nominal_cycles"], 10**11.699 / 100**3, 1e-9)
+    assert "choose from 160" in refusal(study | {"defaults": FILLET | {"design_code": "en1993"}})
