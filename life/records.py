@@ -10,8 +10,9 @@ import numpy as np
 Record = Any  # one row of a structured array, whose fields numba reads as attributes
 
 
-def _record(floats: str, integers: str = "") -> np.dtype:
-    return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
+def _record(floats: str, integers: str = "", **arrays: int) -> np.dtype:
+    fields: list[Any] = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    return np.dtype(fields + [(name, "f8", (length,)) for name, length in arrays.items()])
 
 
 class MeanStress(IntEnum):
@@ -63,6 +64,8 @@ SLIDER_MATERIAL = _record(
     hardening_intercept_3 hardening_intercept_4 hardening_intercept_5 hardening_intercept_6 hardening_intercept_7"""
 )
 GROWTH_MATERIAL = _record("paris_c paris_m forman_c forman_m threshold toughness")
+# The threshold falls by `threshold_slope` times R, and a flaw's is at most `flaw_threshold`.
+GROWTH_LAW = _record(" ".join(GROWTH_MATERIAL.names or ()) + " threshold_slope flaw_threshold")
 
 # The nominal stresses are `membrane` and `bending` times each value of a sequence. Constant amplitude is the
 # sequence (high, low). Misalignment adds (offset_factor + kink_factor tanh(β)/β) S, with β = straightening √S.
@@ -71,9 +74,12 @@ NOTCH = _record(
     "kf_membrane kf_bending residual_stress range_factor peak_factor",
     "mean_stress residual_model relaxation plastic_nominal",
 )
+# A crack feels an even `residual_stress` down to `residual_depth`, and a profile, which `growth.residual` tabulates.
+PROFILE_NODES = 32
 CRACK = _record(
-    "initial final ligament residual_stress residual_depth shape_factor through_depth aspect_ratio half_width",
+    "initial final ligament residual_stress residual_depth shape_factor through_depth aspect_ratio half_width spacing",
     "law table",
+    profile=PROFILE_NODES,
 )
 
 INITIATED = _record("cycles stress_amplitude strain_amplitude mean_stress", "outcome")

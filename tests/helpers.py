@@ -16,10 +16,11 @@ DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "config" / "examples"
 
 NOTCH = {"joint": "notch", "kf": 2.2, "material": "A36", "stress_range": 200}
-# The quickest kind of case that has a mesh.
+# The quickest kind of case that has a mesh, by the papers' model.
 WELD = {
     "joint": "double_v_butt",
     "material": "A36",
+    "toe_condition": "flawless",
     "thickness": 20,
     "flank_angle": 60,
     "edge_angle": 90,

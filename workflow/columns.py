@@ -38,10 +38,12 @@ RESULTS = {
     "master_curve_cycles": "The mean life on the ASME master curve, from the hot-spot stress",
     "initiation_length_mm": "The depth at which initiation hands over to propagation",
     "end_crack_mm": "The depth at which growth ended, by fracture, by arrest or at `final_crack`",
-    "end_aspect_ratio": "a/c there, for a semi-elliptical crack",
-    "initiation_cycles": "Cycles to start the crack",
+    "end_aspect_ratio": "a/c there, for a semi-elliptical crack; 0 once it has joined its neighbours",
+    "initiation_cycles": "Cycles to a crack of that depth, by strain-life or the flaw's growth; 0 if it is there",
     "propagation_cycles": "Cycles to grow it; 0 where only K_f or K_t is given",
     "total_cycles": "Their sum. For a history, repeats times the cycles counted in one repeat",
+    "lower_cycles": "The total life that 97.7 % of such joints outlive, from the model's scatter against tests",
+    "upper_cycles": "The life that 2.3 % outlive. Both are empty where no tests back them",
     "toe_cycles": "The shortest total life among the toes; empty where there is none",
     "root_cycles": "Likewise among the roots",
     "total_repeats": "Repeats of a history",
@@ -50,6 +52,7 @@ RESULTS = {
 }
 TEXT_RESULTS = {
     "site": "The crack site with the shortest life: `toe`, `opposite_toe`, `plain_face`, `root` or `notch`",
+    "initiation_by": "Which was sooner: `strain_life`, `rheological` or `flaw`",
     "status": "`ok`; `runout` (no failure predicted: infinite cycles); `failed` (lives empty)",
     "message": "Why the case failed, or which limit of a method it passes",
     "design_message": "Why a design life or the representative stress is empty, or a treatment gives no benefit",

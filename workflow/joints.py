@@ -43,6 +43,7 @@ class Joint:
     crack_depth: Callable[[Any], Any] = _thickness  # from a case's fields: the material ahead of a crack
     crack_breadth: Callable[[Any], Any] = _plate_width  # and the width that its front may cross
     has_toe: bool = True  # and not a machined notch
+    has_long_toe: bool = True  # along which cracks join; an attachment's end has one crack
     takes_bending: bool = True
     is_papers_butt: bool = False  # Burk's tables and Selby's K are for this shape
 
@@ -92,7 +93,12 @@ def joints_where(quality: Callable[[Joint], bool]) -> str:
 
 
 _WIDTH = ("plate_width",)
-_ON_EDGE: dict[str, Any] = {"weld": "edge", "crack_depth": _plate_width, "crack_breadth": _thickness}
+_ON_EDGE: dict[str, Any] = {
+    "weld": "edge",
+    "has_long_toe": False,
+    "crack_depth": _plate_width,
+    "crack_breadth": _thickness,
+}
 JOINTS = {
     "double_v_butt": Joint("A circular cap on each face", butt.DoubleVButt, _WIDTH, "butt", 2, is_papers_butt=True),
     "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, "butt"),
@@ -116,7 +122,7 @@ JOINTS = {
         has_toe=False,
     ),
     "longitudinal_stiffener": Joint(
-        "A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), "fillet"
+        "A solid: a plate standing on the face", bodies.LongitudinalStiffener, (), "fillet", has_long_toe=False
     ),
     "cover_plate": Joint("A solid: a plate lying on the face", bodies.CoverPlate, (), "fillet"),
     "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, **_ON_EDGE),

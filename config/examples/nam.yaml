@@ -2,6 +2,7 @@
 # The paper's dimensions and the base metal's S-N curve are in figures that we do not have, so they are assumed.
 defaults:
   material: SM490B-HAZ
+  toe_condition: flawless
   thickness: 10
   plate_width: 100
   attachment_length: 150

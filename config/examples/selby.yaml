@@ -7,6 +7,7 @@ units: us
 defaults:
   joint: double_v_butt
   material: N-A-Xtra 100
+  toe_condition: flawless
   thickness: 0.75
   bead_height: 0.05
   bead_width: 0.558

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import inf, isnan
+from math import inf, isnan, sqrt
 
 import numpy as np
 
@@ -12,16 +12,24 @@ from ..records import GrowthLaw, Record
 
 # The columns of a table of cycles: nominal stresses at the two ends, and the share of all cycles.
 MEMBRANE_HIGH, BENDING_HIGH, MEMBRANE_LOW, BENDING_LOW, SHARE = range(5)
+EL_HADDAD_LENGTH = 0.1  # mm: its order in structural steel
 
 
 @formula
-def growth_rate(m: Record, law: int, k_max: float, k_min: float, k_residual: float) -> float:
-    """da/dN for one cycle, given its applied K and that of the residual stress."""
+def threshold(m: Record, a: float, ratio: float) -> float:
+    """A flaw has no closure to help it, and a lower threshold while it is short (El Haddad, Topper and Smith 1979)."""
+    long = m.threshold * (1 - m.threshold_slope * min(ratio, 0.8))
+    return long if m.flaw_threshold == inf else min(long, m.flaw_threshold * sqrt(a / (a + EL_HADDAD_LENGTH)))
+
+
+@formula
+def growth_rate(m: Record, law: int, a: float, k_max: float, k_min: float, k_residual: float) -> float:
+    """da/dN at depth a for one cycle, given its applied K and that of the residual stress."""
     top, bottom = k_max + k_residual, max(k_min + k_residual, 0.0)
     if top <= bottom:
         return 0.0
     ratio, delta = bottom / top, top - bottom
-    if delta < m.threshold * (1 - 0.85 * min(ratio, 0.8)):
+    if delta < threshold(m, a, ratio):
         return 0.0
     if law == GrowthLaw.FORMAN:  # Chen and Lawrence 1979, Eq. 9
         margin = (1 - ratio) * m.toughness - delta
@@ -50,10 +58,12 @@ def applied(cycles: np.ndarray, j: int, membrane: float, bending: float) -> tupl
 
 
 @formula
-def mean_rate(m: Record, law: int, cycles: np.ndarray, membrane: float, bending: float, k_residual: float) -> float:
+def mean_rate(
+    m: Record, law: int, a: float, cycles: np.ndarray, membrane: float, bending: float, k_residual: float
+) -> float:
     """da/dN over all the cycles of a repeat, with no effect of their order."""
     rate = 0.0
     for j in range(len(cycles)):
         k_max, k_min = applied(cycles, j, membrane, bending)
-        rate += cycles[j, SHARE] * growth_rate(m, law, k_max, k_min, k_residual)
+        rate += cycles[j, SHARE] * growth_rate(m, law, a, k_max, k_min, k_residual)
     return rate

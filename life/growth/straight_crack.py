@@ -8,8 +8,9 @@ import numpy as np
 
 from ..jit import formula, kernel
 from ..records import Outcome, Record
-from .intensity import LOG_DEPTH, MEMBRANE, loaded_share, locate, lookup
+from .intensity import LOG_DEPTH, MEMBRANE, locate, lookup
 from .laws import applied, fill_cycles, mean_rate
+from .residual import pressure_on
 
 _GAUSS = 0.5 / sqrt(3)
 STEEP = 1.5  # an interval is split where the rate changes by more than this between its two Gauss points
@@ -30,19 +31,17 @@ def _state(
     membrane, bending, pressure = lookup(table, row, log_a, MEMBRANE)
     if applied(cycles, 0, root * membrane, root * bending)[0] >= m.toughness:
         return 0.0, Outcome.FRACTURED.value
-    k_residual = crack.residual_stress * root * pressure
-    if k_residual != 0:
-        k_residual *= loaded_share(crack.residual_depth, a, crack.ligament)
-    rate = mean_rate(m, crack.law, cycles, root * membrane, root * bending, k_residual)
+    k_residual = root * pressure * pressure_on(crack, a, crack.ligament)
+    rate = mean_rate(m, crack.law, a, cycles, root * membrane, root * bending, k_residual)
     if rate == inf:
         return 0.0, Outcome.FRACTURED.value
     return a / rate, Outcome.DONE.value if rate > 0 else Outcome.ARRESTED.value
 
 
 @formula
-def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, result: Record) -> None:
-    """Two Gauss points on each interval of the table, halving the step towards an end or where the rate is steep."""
-    x, end, total = log(crack.initial), log(crack.final), 0.0
+def grow_from(x: float, m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, result: Record) -> None:
+    """From ln a = x. Two Gauss points on each interval of the table, halved near an end or where the rate is steep."""
+    end, total = log(crack.final), 0.0
     row = locate(table, x)
     outcome = _state(m, crack, table, cycles, row, x)[1]
     if outcome == Outcome.FRACTURED.value:
@@ -89,4 +88,4 @@ def grow(
     for i in range(len(results)):
         fill_cycles(loads[i], spectrum, cycles)
         table = tables[starts[cracks[i].table] : starts[cracks[i].table + 1]]
-        _grow(materials[i], cracks[i], table, cycles, results[i])
+        grow_from(log(cracks[i].initial), materials[i], cracks[i], table, cycles, results[i])

@@ -8,8 +8,10 @@ import numpy as np
 
 from ..jit import formula, kernel
 from ..records import Outcome, Record
-from .intensity import MEMBRANE, MEMBRANE_MK, loaded_share, locate, lookup
+from .intensity import MEMBRANE, MEMBRANE_MK, locate, lookup
 from .laws import applied, fill_cycles, mean_rate
+from .residual import pressure_on
+from .straight_crack import grow_from
 
 SURFACE_POINT_DEPTH = 0.15  # mm. The surface ends take the magnification at this depth, as in BS 7910.
 FULL_WIDTH = 0.8  # of the half width: a longer crack counts as straight
@@ -53,7 +55,7 @@ def unit_intensities(crack: Record, table: np.ndarray, a: float, c: float, deepe
     return (
         root * membrane,
         root * bending,
-        root * pressure * crack.residual_stress * loaded_share(crack.residual_depth, depth, inf),
+        root * pressure * pressure_on(crack, depth, inf),
     )
 
 
@@ -66,7 +68,7 @@ def _slopes(
     down = along = 0.0
     for deepest in (True, False):
         membrane, bending, k_residual = unit_intensities(crack, table, a, c, deepest)
-        rate = mean_rate(m, crack.law, cycles, membrane, bending, k_residual)
+        rate = mean_rate(m, crack.law, a, cycles, membrane, bending, k_residual)
         if applied(cycles, 0, membrane, bending)[0] >= m.toughness or rate == inf:
             return 0.0, 0.0, Outcome.FRACTURED.value
         if deepest:
@@ -80,13 +82,13 @@ def _slopes(
 
 @formula
 def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, result: Record) -> None:
-    """The classical Runge-Kutta method, halving the step towards the end."""
+    """The classical Runge-Kutta method, aiming its last steps at the end, or where the crack meets its neighbours."""
     x, y, end = log(crack.initial), log(crack.initial / crack.aspect_ratio), log(crack.final)
-    total, step = 0.0, STEP
-    outcome = _slopes(m, crack, table, cycles, x, y)[2]
+    total, step, meeting = 0.0, STEP, log(crack.spacing / 2)
+    outcome = _slopes(m, crack, table, cycles, x, y)[2] if y < meeting else Outcome.DONE.value
     if outcome == Outcome.FRACTURED.value:
         outcome = Outcome.CRITICAL_AT_START.value
-    while outcome == Outcome.DONE.value and x < end - 1e-6:
+    while outcome == Outcome.DONE.value and x < end - 1e-6 and y < meeting - 1e-6:
         share = deepening = gained = 0.0
         ahead = Outcome.DONE.value
         for reach, weight in ((0.0, 1 / 6), (0.5, 1 / 3), (0.5, 1 / 3), (1.0, 1 / 6)):
@@ -99,12 +101,22 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
             )
         if ahead and step < 1e-6:
             outcome = ahead
-        elif ahead or x + deepening > end:
+        elif ahead:
             step /= 2
+        elif x + deepening > end + 1e-6:
+            step *= 0.9999 * (end - x) / deepening
+        elif y + step - deepening > meeting + 1e-6:
+            step *= 0.9999 * (meeting - y) / (step - deepening)
         else:
             x, y, total, step = x + deepening, y + step - deepening, total + gained, min(2 * step, STEP)
             if y - x > 12:  # only the ends grow, and they run out along the toe
                 outcome = Outcome.ARRESTED.value
+    if outcome == Outcome.DONE.value and x < end - 1e-6:  # the cracks have joined into one straight front
+        grow_from(x, m, crack, table, cycles, result)
+        result.cycles, result.half_length = result.cycles + total, inf
+        if result.outcome == Outcome.CRITICAL_AT_START.value and total > 0:
+            result.outcome = Outcome.FRACTURED.value
+        return
     result.cycles = inf if outcome == Outcome.ARRESTED.value else total
     result.depth, result.half_length, result.outcome = crack.final if x >= end - 1e-6 else exp(x), exp(y), outcome
     membrane, bending, _ = unit_intensities(crack, table, result.depth, result.half_length, True)

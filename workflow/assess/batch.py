@@ -11,6 +11,7 @@ import numpy as np
 
 from ..fem.solution import SITE_KINDS, TOES, SiteSolution
 from ..joints import Geometry
+from ..materials.conditions import FLAWLESS
 from ..study.cases import groups
 from .messages import Messages
 from .notch_factors import notch_factors, worst_notch_factors
@@ -45,16 +46,19 @@ class Batch:
         radius = self.gather(lambda site: site.toe_radius)
         self.radius = np.where(np.isnan(radius) & np.isfinite(cases["toe_radius"]), cases["toe_radius"], radius)
         self.kf = notch_factors(self.study, cases, self.kt, self.radius)
-        self._note_sharp_toes()
+        self._bound_sharp_toes()
         self._leave_out_the_toe(self.at("plain_face"))
         if (root := self.at("root")).any():
             lengths = self.gather(lambda site: site.crack_lengths, 2)
             leave_the_toe_for_the_root(cases, root, lengths, self.strengths["yield_strength"], self.notes)
 
-    def _note_sharp_toes(self) -> None:
+    def _bound_sharp_toes(self) -> None:
+        """Below the worst radius K_f falls by its formula, which only the papers' model takes at its word."""
         angle = self.gather(lambda site: site.flank_angle)
         among = self.at(*TOES) & ~self.cases.says_word("toe_radius")
         worst = worst_notch_factors(self.study, self.cases, self.kt, self.radius, angle, among)
+        bounded = ~self.cases.chose("toe_condition", FLAWLESS) & (worst[:, 0] > self.kf[:, 0])
+        self.kf[bounded] = worst[bounded]
         self.notes.add(
             worst[:, 0] > 1.02 * self.kf[:, 0],
             "toe_radius is below the worst radius, where a sharper toe lives longer only by the K_f formula",
@@ -63,6 +67,8 @@ class Batch:
     def _leave_out_the_toe(self, plain: np.ndarray) -> None:
         cases = self.cases
         cases.put("residual_stress", plain, 0.0)
+        for name in ("flaw_depth", "flaw_spacing", "residual_profile"):
+            cases.clear(name, plain)
         # With no notch, the elasto-plastic solution is the plastic nominal strain.
         plastic = plain & cases.chose("depth_stress", "elasto_plastic")
         cases.choose("depth_stress", plastic, "neuber")

@@ -106,11 +106,11 @@ class CaseCurves:
 
     def growth(self) -> pd.DataFrame:
         """Propagation cycles and the applied ΔK (of the largest cycle, at the deepest point) against depth."""
-        start, end = self.row["initiation_length_mm"], self.row["end_crack_mm"]
+        start, end = self._lives.first_depth[self._governing], self.row["end_crack_mm"]
         if self._failed or not end > start * (1 + 1e-9):
             return pd.DataFrame()
         depth = np.geomspace(start, end * (1 - 1e-5), POINTS)
-        grown = self._lives.propagation.lives(np.full(POINTS, self._governing), np.full(POINTS, start), depth)
+        grown = self._lives.propagated(np.full(POINTS, self._governing), depth)
         table = pd.DataFrame(
             {"depth_mm": depth, "cycles": grown["cycles"], "delta_k_mpa_sqrt_mm": grown["intensity_range"]}
         )

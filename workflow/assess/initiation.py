@@ -12,32 +12,21 @@ from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, M
 from .batch import Batch
 from .geometries import plastic_requests
 from .loads import Pattern
+from .residuals import Residuals
 
 
 class Initiation:
-    def __init__(self, batch: Batch) -> None:
+    def __init__(self, batch: Batch, residuals: Residuals) -> None:
         self.batch, cases = batch, batch.cases
         self.materials = batch.constants(CYCLIC_MATERIAL)
         self.notches = notches = np.zeros(len(batch), NOTCH)
         notches["kf_membrane"], notches["kf_bending"] = np.nan_to_num(batch.kf.T)
         notches["range_factor"] = notches["peak_factor"] = 1
-        for name in ("residual_stress", "mean_stress", "residual_model", "plastic_nominal"):
+        for name in ("mean_stress", "residual_model", "plastic_nominal"):
             notches[name] = cases[name]
-        notches["residual_stress"] *= self._share_of_layer()
+        self.residuals, notches["residual_stress"] = residuals, residuals.on_notch()
         law = np.where(cases.chose("relaxation_law", "mattos"), Relaxation.MATTOS, Relaxation.CHEN)
         notches["relaxation"] = np.where(cases.chose("relaxation", "true"), law, Relaxation.NONE)
-
-    def _share_of_layer(self) -> np.ndarray:
-        """A crack starts beneath a thin compressive layer, which so counts by its mean over the crack's depth."""
-        cases = self.batch.cases
-        layer, crack = cases["residual_depth"], cases["initial_crack"]
-        thin = (cases["residual_stress"] < 0) & (layer > 0) & (layer < crack) & ~cases.says_word("initial_crack")
-        self.batch.notes.add(thin, "residual_depth is less than initial_crack, so the compression counts only in part")
-        self.batch.notes.add(
-            (cases["residual_stress"] != 0) & (layer == 0),
-            "with no residual_depth, the residual stress acts in full on initiation and not at all on growth",
-        )
-        return np.divide(layer, crack, out=np.ones(len(cases)), where=thin)
 
     def lower_bound(self, rows: np.ndarray) -> np.ndarray:
         """A quick one on the strain-life cycles. A mean that relaxes stays between its first value and none."""
@@ -108,8 +97,7 @@ class MicroElements:
         from scipy.interpolate import interpn
 
         notches = self.initiation.notches[self.rows]
-        layer = self.initiation.batch.cases["residual_depth"][self.rows]
-        notches["residual_stress"][(layer > 0) & (depth > layer)] = 0
+        notches["residual_stress"] = self.initiation.residuals.on_element(self.rows, depth)
         for part, solution in self.paths:
             for name, stress in zip(("kf_membrane", "kf_bending"), solution.path_stress.T, strict=True):
                 notches[name][part] = np.interp(depth[part], solution.depth, stress)

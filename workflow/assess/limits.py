@@ -9,6 +9,7 @@ from .batch import Batch
 from .initiation import Initiation
 from .propagation import Propagation
 
+DEEPEST_INITIATION = 0.5  # mm
 SMALLEST_SLIDER_STRAIN = 1e-3  # that Mattos and Lawrence 1975 compare with tests, in Table 5
 
 
@@ -31,7 +32,10 @@ def _judge_stages(batch: Batch, propagation: Propagation, started: np.ndarray, g
     unloaded = ~loads.ranges.any(axis=1)
     notes.add(unloaded, "the load does not vary, so there is no fatigue")
     notes.add(np.isinf(started["cycles"]) & ~unloaded, "no crack starts, as the notch takes no damage")
-    notes.add(started["cycles"] <= 0.5, "the notch fails in the first reversal, which is beyond the strain-life curve")
+    notes.add(
+        (started["cycles"] <= 0.5) & (started["cycles"] > 0),
+        "the notch fails in the first reversal, which is beyond the strain-life curve",
+    )
     arrested = (grown["outcome"] == Outcome.ARRESTED) & ~unloaded
     notes.add(arrested, "the crack does not grow beyond end_crack_mm: it is closed, or ΔK is below the threshold")
     notes.add(
@@ -66,6 +70,11 @@ def _judge_stresses(batch: Batch) -> None:
     notes.add(
         cases.has("stress_path") & worse,
         "the other face has the larger stress, and is not assessed: give it a case too",
+    )
+    notes.add(
+        (cases["initial_crack"] > DEEPEST_INITIATION) & ~cases.says_word("initial_crack") & ~batch.at("root"),
+        "the life includes the cycles to start a crack as deep as initial_crack: "
+        "a crack found in service belongs in flaw_depth",
     )
     excessive = np.abs(cases["residual_stress"]) > batch.strengths["tensile_strength"]
     notes.add(excessive, "the residual stress is above the tensile strength")

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from ..life.initiation.minimum_life import least_life_depth
-from ..life.records import GROWN, INITIATED
+from ..life.records import GROWN, INITIATED, Outcome
 from .batch import Batch
 from .initiation import Initiation, MicroElements
 from .limits import judge
 from .loads import combine
 from .propagation import Propagation
+from .residuals import Residuals
 from .sites import first_of_each
 
 SHALLOWEST = 1e-3  # mm: the search for the initiation length starts here
@@ -29,13 +30,19 @@ class Lives:
     def __init__(self, batch: Batch, every_site: bool = False) -> None:
         """Without `every_site`, a plain face that cannot govern is given an endless life."""
         self.batch, cases = batch, batch.cases
-        self.initiation, self.propagation = Initiation(batch), Propagation(batch)
+        residuals = Residuals(batch)
+        self.initiation, self.propagation = Initiation(batch, residuals), Propagation(batch, residuals)
         self.started, self.grown = _blank(len(batch), INITIATED), _blank(len(batch), GROWN)
         self.sought = cases.says_word("initial_crack")
         self.length = np.where(self.sought, np.nan, cases["initial_crack"])
         self.kf_micro_element = np.full(len(batch), np.nan)
         too_deep = np.where(self.sought, SHALLOWEST, self.length) >= self.propagation.cracks["final"]
         batch.failures.add(too_deep, "initial_crack is as deep as final_crack or deeper, so there is nothing to grow")
+        too_deep = cases["flaw_depth"] >= self.propagation.cracks["final"]
+        batch.failures.add(too_deep, "flaw_depth is as deep as final_crack or deeper, so the joint counts as failed")
+        # The crack from which propagation starts, and whether it is the flaw that got there first.
+        self.first_depth, self.first_aspect = np.full(len(batch), np.nan), np.array(cases["aspect_ratio"])
+        self.by_flaw = batch.at("root")
 
         may_wait = batch.at("plain_face") & cases.chose("initiation", "strain_life") & ~self.sought & (not every_site)
         self._assess(~may_wait)
@@ -57,8 +64,24 @@ class Lives:
         if (sought := among & batch.sound() & self.sought).any():
             self._find_least_life(MicroElements(self.initiation, sought))
         rows = np.flatnonzero(among & batch.sound() & (batch.geometry >= 0))
-        self.grown[rows] = self.propagation.lives(rows, self.length[rows])
+        self.first_depth[rows] = np.fmax(self.length, batch.cases["flaw_depth"])[rows]
+        self._grow_flaws(rows[batch.cases["flaw_depth"][rows] > 0])
+        self.grown[rows] = self.propagated(rows)
         self.grown["cycles"][batch.geometry < 0] = 0
+
+    def _grow_flaws(self, rows: np.ndarray) -> None:
+        """The flaw grows to the initiation length while strain-life starts its own crack, and the sooner wins."""
+        flaw, cycles = self.batch.cases["flaw_depth"][rows], np.zeros(len(rows))
+        short = flaw < self.length[rows]
+        grown = self.propagation.lives(rows[short], flaw[short], self.length[rows[short]])
+        cycles[short] = grown["cycles"]
+        arrived = (grown["outcome"] == Outcome.DONE) & ~np.isnan(grown["half_length"])
+        self.first_aspect[rows[short][arrived]] = (grown["depth"] / grown["half_length"])[arrived]
+        self.by_flaw[rows] = cycles <= self.started["cycles"][rows]
+        self.started["cycles"][rows] = np.minimum(cycles, self.started["cycles"][rows])
+
+    def propagated(self, rows: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:
+        return self.propagation.lives(rows, self.first_depth[rows], final, self.first_aspect[rows])
 
     def _starts_too_late(self, among: np.ndarray) -> np.ndarray:
         """Where the joint has failed at another site before a crack can start here."""

@@ -12,21 +12,38 @@ from ..fem.solution import POLYNOMIAL_DEPTH, SiteSolution
 from ..joints import Geometry
 from ..life.growth import intensity, straight_crack, surface_crack
 from ..life.growth.burk_tables import published_polynomials
-from ..life.records import CRACK, GROWN, GROWTH_MATERIAL
+from ..life.records import CRACK, GROWN, GROWTH_LAW
+from ..materials.conditions import FLAWLESS
+from ..materials.estimates import WELDED_THRESHOLD, stiffness
 from .batch import Batch
 from .loads import Pattern
+from .residuals import Residuals
+from .roots import bending_shares, root_table
 
 # The factor on K (Chen and Lawrence 1979, Section 2.3), and the breadth of the crack over its depth.
 PART_THROUGH = {"semi_circular": (2 / pi, 2), "corner": (1.12 * 2 / pi, 1)}
+THRESHOLD_SLOPE = 0.85  # of a material's own threshold, which is that at R = 0 (Chen and Lawrence 1979, after Barsom)
+
+
+def _growth_laws(batch: Batch) -> np.ndarray:
+    cases, laws = batch.cases, batch.constants(GROWTH_LAW, "propagation_material")
+    for rows, material, constants, estimated in batch.study.material_groups(cases, "propagation_material"):
+        laws["threshold_slope"][rows] = 0 if "threshold" in estimated else THRESHOLD_SLOPE
+        laws["flaw_threshold"][rows] = WELDED_THRESHOLD * stiffness(constants, material.family)
+    has_flaws = ~cases.chose("toe_condition", FLAWLESS) | (cases["flaw_depth"] > 0) | batch.at("root")
+    laws["flaw_threshold"][~has_flaws] = np.inf
+    return laws
 
 
 class Propagation:
-    def __init__(self, batch: Batch) -> None:
+    def __init__(self, batch: Batch, residuals: Residuals) -> None:
         self.batch, cases = batch, batch.cases
-        self.materials = batch.constants(GROWTH_MATERIAL, "propagation_material")
+        self.materials = _growth_laws(batch)
         self.cracks = cracks = np.zeros(len(batch), CRACK)
         tables, deepest = [], np.full(len(batch), np.nan)
-        for rows, geometry, site in batch.by_site(batch.sound(), cases["stress_intensity"], cases["path_polynomial"]):
+        for rows, geometry, site in batch.by_site(
+            batch.sound(), cases["stress_intensity"], cases["path_polynomial"], bending_shares(batch)
+        ):
             try:
                 tables.append(self._table(rows, geometry, site))
             except GeometryError as error:
@@ -44,8 +61,8 @@ class Propagation:
         cracks["initial"], cracks["final"] = cases["initial_crack"], np.minimum(self.final, deepest)
         self.cut_short = self.final > deepest * 1.001
         cracks["law"] = np.nan_to_num(cases["growth_law"])
-        cracks["residual_stress"] = cases["residual_stress"]
-        cracks["residual_depth"] = np.where(cases.has("residual_depth"), cases["residual_depth"], 0)
+        residuals.fill(cracks)
+        cracks["spacing"] = np.nan_to_num(cases["flaw_spacing"], nan=np.inf)
         cracks["aspect_ratio"] = cases["aspect_ratio"]
         breadth = np.nan_to_num(cases.by_joint(lambda joint: joint.crack_breadth(cases)), nan=np.inf)
         cracks["half_width"], cracks["shape_factor"], cracks["through_depth"] = breadth / 2, 1, np.inf
@@ -68,6 +85,8 @@ class Propagation:
     def _table(self, rows: np.ndarray, geometry: Geometry, site: SiteSolution) -> np.ndarray:
         batch, cases = self.batch, self.batch.cases
         method = cases.choice("stress_intensity", rows[0])
+        if site.kind == "root":
+            return root_table(batch, geometry, rows[0])
         if method == "cracked_fe" and site.kind == "plain_face":
             return intensity.strip_table(site.ligament)
         if method == "cracked_fe":
@@ -85,12 +104,20 @@ class Propagation:
             site.ligament, min(POLYNOMIAL_DEPTH * site.ligament, site.depth[-1]), polynomials
         )
 
-    def lives(self, rows: np.ndarray, initial: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:
+    def lives(
+        self,
+        rows: np.ndarray,
+        initial: np.ndarray,
+        final: np.ndarray | None = None,
+        aspect_ratio: np.ndarray | None = None,
+    ) -> np.ndarray:
         cases, loads = self.batch.cases, self.batch.loads
         cracks, results = self.cracks[rows], np.zeros(len(rows), GROWN)
         cracks["initial"] = initial
         if final is not None:
             cracks["final"] = final
+        if aspect_ratio is not None:
+            cracks["aspect_ratio"] = aspect_ratio
 
         def run(pattern: Pattern, part: np.ndarray) -> None:
             mine, found = rows[part], results[part]

@@ -16,7 +16,7 @@ def leave_the_toe_for_the_root(
     for name, is_given in (
         ("final_crack", cases.has("final_crack")),
         ("initial_crack", cases.says_word("initial_crack")),
-        ("crack_shape", ~cases.chose("crack_shape", "straight")),
+        ("crack_shape", ~cases.chose("crack_shape", "straight", "semi_elliptical")),
         ("stress_intensity", ~cases.chose("stress_intensity", "cracked_fe")),
     ):
         notes.add(root & is_given, f"{name} applies to the toes, and not to the root")
@@ -25,5 +25,7 @@ def leave_the_toe_for_the_root(
     cases.choose("crack_shape", root, "straight")
     cases.choose("stress_intensity", root, "cracked_fe")
     cases.choose("initiation", root, "strain_life")
+    cases.clear("flaw_depth", root)
+    cases.clear("residual_profile", root)
     cases.put("residual_stress", root, yield_strength)
     cases.put("residual_depth", root, WORD)

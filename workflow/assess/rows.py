@@ -14,6 +14,7 @@ from ..store.files import digest
 from ..study.cases import Cases
 from ..study.fields.case import FIELDS
 from ..study.study import Study
+from .band import band_columns, doubt_flawless
 from .batch import Batch
 from .design import Design, asks_for_design
 from .lives import Lives
@@ -109,6 +110,9 @@ def life_table(lives: Lives) -> pa.Table:
             results[name] = batch.least(values) if name.endswith("_cycles") else values[toe]
         if name.endswith("_cycles") or name.startswith("local_"):
             results[name] = np.where(failed, np.nan, results[name])
+    results |= band_columns(lives, results["total_cycles"])
+    doubt_flawless(lives, results["total_cycles"], results["design_hot_spot_cycles"])
+    started_by = np.where(lives.by_flaw, len(FIELDS["initiation"].choices), batch.cases["initiation"])[governing]
     # A case that asks for a design life is told in its own message why it has none.
     asked = asks_for_design(cases)
     design_codes = design_notes.codes[toe]
@@ -123,6 +127,7 @@ def life_table(lives: Lives) -> pa.Table:
         **{name: labels[name] for name in labels.column_names[1:]},
         **{name: pa.array(results[name], from_pandas=True) for name in RESULTS},
         "site": _texts(SITE_KINDS, np.where(failed, np.nan, batch.kind[governing])),
+        "initiation_by": _texts((*FIELDS["initiation"].choices, "flaw"), np.where(failed, np.nan, started_by)),
         "status": _texts(("ok", "runout", "failed"), np.where(failed, 2.0, np.isinf(results["total_cycles"]))),
         "message": pc.if_else(failed, batch.failures.column(governing), batch.notes.column(governing)),
         "design_message": design_notes.column(toe),

@@ -13,12 +13,20 @@ Constants = dict[str, Any]
 STEEL_MODULUS = 205_000.0
 _UNIFORM = "the Uniform Material Law (Bäumel and Seeger 1990)"
 _HARDNESS = "the hardness method (Roessle and Fatemi 2000)"
-_GROWTH = "the simplified design law of BS 7910"
+_GROWTH = "the mean law of BS 7910 in air, stage B"
+_THRESHOLD = "the threshold of BS 7910 for welded joints, which holds at any R"
+MEAN_PARIS_C, MEAN_PARIS_M, STAGE_B_START = 3.98e-13, 2.88, 363.0
+WELDED_THRESHOLD = 63.0
 # log10 of Neuber's length in mm, as a cubic in tensile strength, and the range of strengths that it was fitted to.
 _NEUBER_FITS = {
     "steel": ([-1.079e-9, 2.74e-6, -3.74e-3, 0.6404], 345, 1725),
     "aluminium": ([-9.402e-9, 1.422e-5, -8.249e-3, 1.451], 150, 700),
 }
+
+
+def stiffness(c: Constants, family: str) -> Any:
+    """Other metals grow cracks as steel does at the same ΔK/E (BS 7910)."""
+    return 1.0 if family == "steel" else c["elastic_modulus"] / STEEL_MODULUS
 
 
 def _rules(c: Constants, family: str) -> Iterator[tuple[str, str, Callable[[], Any]]]:
@@ -69,10 +77,14 @@ def _rules(c: Constants, family: str) -> Iterator[tuple[str, str, Callable[[], A
         rule = "Dowling's fit to Kuhn's curves against tensile strength"
         yield "neuber_length", rule, lambda: 10 ** np.polyval(cubic, np.clip(c["tensile_strength"], weakest, strongest))
 
-    rule = _GROWTH if steel else f"{_GROWTH}, scaled by the modulus"
-    yield "paris_c", rule, lambda: 5.21e-13 * (1 if steel else STEEL_MODULUS / c["elastic_modulus"]) ** 3
-    yield "paris_m", rule, lambda: 3.0
-    yield "threshold", rule, lambda: 63 * (1 if steel else c["elastic_modulus"] / STEEL_MODULUS)
+    scaled = "" if steel else ", scaled by the modulus"
+    if "paris_c" in c:
+        yield "paris_m", "the usual exponent", lambda: 3.0
+    yield "paris_m", _GROWTH, lambda: MEAN_PARIS_M
+    # With an exponent of the user's own, the law turns about the start of stage B.
+    rate = MEAN_PARIS_C * STAGE_B_START**MEAN_PARIS_M
+    yield "paris_c", _GROWTH + scaled, lambda: rate / (STAGE_B_START * stiffness(c, family)) ** c["paris_m"]
+    yield "threshold", _THRESHOLD + scaled, lambda: WELDED_THRESHOLD * stiffness(c, family)
 
 
 def complete(given: Constants, family: str) -> tuple[Constants, dict[str, str]]:

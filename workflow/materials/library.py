@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -51,6 +52,7 @@ class MaterialData:
     given: dict[str, float] = field(default_factory=dict)
     growth_units: dict[str, str] = field(default_factory=dict)
     sources: dict[str, str] = field(default_factory=dict)
+    spellings: str = ""  # a pattern of its other loose names
 
     def resolve(self, overrides: Constants | None = None) -> tuple[Constants, dict[str, str]]:
         """The constants in mm and MPa, and the rule behind each one that is estimated."""
@@ -156,11 +158,18 @@ def library() -> dict[str, MaterialData]:
     materials = {}
     for path in sorted((Path(config.__file__).parent / "materials").glob("*.yaml")):
         document = read_yaml(path, [])
-        material = MaterialData(document["name"], document["description"])
+        material = MaterialData(document["name"], document["description"], spellings=document.get("spellings", ""))
         for group in document["sources"]:
             material = _amend(material, group, str(path), group["source"], "si")
         materials[loose(material.name)] = _finish(material, document["family"], str(path))
     return materials
+
+
+def find_material(text: str, materials: dict[str, MaterialData]) -> MaterialData | None:
+    """By its name, or by a fuller one such as S355J2+N. A study's own S355 takes those too."""
+    spelt = loose(text)
+    graded = (key for key, each in library().items() if each.spellings and re.fullmatch(each.spellings, spelt))
+    return materials.get(spelt) or materials.get(next(graded, ""))
 
 
 def read_materials(entries: Any, where: str, system: str, faults: Faults) -> dict[str, MaterialData]:
@@ -183,13 +192,14 @@ def read_materials(entries: Any, where: str, system: str, faults: Faults) -> dic
             words = {loose(str(word)): cell_text(value) for word, value in entry.items()}
             base = MaterialData(name)
             if words.get("base"):
-                known = library() if loose(words["base"]) == loose(name) else materials
-                if loose(words["base"]) not in known:
+                is_own_base = loose(words["base"]) == loose(name)
+                found = find_material(words["base"], library() if is_own_base else materials)
+                if found is None:
                     names = [material.name for material in library().values()]
                     raise StudyError(
                         f"{at}, base: {quoted(words['base'])} is not known{did_you_mean(words['base'], names)}"
                     )
-                base = known[loose(words["base"])]
+                base = found
             description = words.get("description") or (f"{base.name}, changed" if words.get("base") else "")
             material = replace(base, name=name, description=description)
             material = _amend(material, entry, where, words.get("source") or "the study", system)

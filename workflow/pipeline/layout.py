@@ -20,7 +20,7 @@ from ..store.files import code_hash, digest, file_hash, package_folder, read_jso
 
 WORK = ".weldlife"
 MAX_CSV_ROWS = 200_000
-TABLES = ("lives.csv", "notches.csv", "percentiles.csv", "drivers.csv", "stations.vtu")
+TABLES = ("lives.csv", "notches.csv", "percentiles.csv", "drivers.csv", "scores.csv", "stations.vtu")
 RESULT_FILES = (*TABLES, "run.json", "report.html")
 RUN_OPTIONS = ("study", "out", "shards", "live_shards", "prepared")  # Snakemake config keys that are not of a study
 # The name and ending of each kind of work file, and the stages whose code it depends on beyond the plan.

@@ -17,6 +17,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from ..assess.scatter import scatter_columns, summarise
+from ..assess.scores import scores, tested_rows
 from ..columns import LOADS, NOTCH_RESULTS
 from ..formats.table import FORMULA_START
 from ..store.paths import relative_path
@@ -32,6 +33,10 @@ _SHOWN = (
     "initiation_cycles",
     "propagation_cycles",
     "total_cycles",
+    "lower_cycles",
+    "upper_cycles",
+    "site",
+    "toe_condition",
     "measured_total_cycles",
     "measured_runout",
     "status",
@@ -99,6 +104,7 @@ class Tally:
         self.kept = scatter_columns(study) if study.samples else []
         self.shown = dict.fromkeys([*_SHOWN, *study.axes["swept"]])
         self.samples: list[pa.Table] = []
+        self.tests: list[pa.Table] = []
         self.summary: dict[str, Any] = {
             "failed": 0,
             "runouts": 0,
@@ -128,6 +134,8 @@ class Tally:
                 )
                 entry["count"] += group["name_count"]
             self.samples.append(table.select(self.kept))
+            if "measured_total_cycles" in table.column_names:
+                self.tests.append(tested_rows(table))
             yield table
 
 
@@ -144,6 +152,10 @@ def write_tables(
             ("percentiles.csv", "drivers.csv"), summarise(study, pa.concat_tables(tally.samples)), strict=True
         ):
             write_csv([table], staging / name, out)
+    if tally.tests:
+        scored = scores(pa.concat_tables(tally.tests))
+        write_csv([scored], staging / "scores.csv", out)
+        tally.summary["scores"] = scored.to_pylist()
     return tally.summary
 
 

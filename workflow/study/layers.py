@@ -21,8 +21,9 @@ from ..formats.names import did_you_mean, loose, misspelt, snake, split_header, 
 from ..formats.stray_units import holds_units
 from ..formats.table import Column, Table
 from ..formats.units import LENGTH, NUMBER, STRESS, kind_of, squash
+from ..materials.conditions import PROFILES
 from ..materials.constants import CONSTANTS
-from ..materials.library import MaterialData
+from ..materials.library import MaterialData, find_material
 from .fields.case import ALTERNATIVES, FIELDS, OVERRIDE
 from .own_columns import CLASS_FIELDS, OWN, RESERVED, holds_our_classes, is_life_table, is_meant_as_field
 
@@ -77,7 +78,9 @@ class LayerReader:
     materials: dict[str, MaterialData]
     faults: Faults
     shared: set[str] = field(default_factory=set)  # the fields that the study's defaults and sweep give
-    texts: dict[str, int] = field(default_factory=lambda: {DEFAULT_CODE: 0})
+    texts: dict[str, int] = field(
+        default_factory=lambda: {text: code for code, text in enumerate((DEFAULT_CODE, *PROFILES))}
+    )
 
     def read(self, table: Table, folder: Path, carry: bool = False) -> tuple[Layer, dict[str, pa.Array]]:
         """The fields, and the names and other columns that go to the results. Without `carry`, others are refused."""
@@ -225,11 +228,11 @@ class LayerReader:
         if spec.is_path:
             text = _built_in_or_file(text, spec, folder)
         elif name.endswith("material"):
-            if loose(text) not in self.materials:
+            if (material := find_material(text, self.materials)) is None:
                 raise ValueError(
                     f"is not a known material{did_you_mean(text, [each.name for each in self.materials.values()])}"
                 )
-            text = self.materials[loose(text)].name
+            text = material.name
         return self.texts.setdefault(text, len(self.texts))
 
     def _check_alternatives(self, table: Table, layer: Layer) -> None:

@@ -16,7 +16,7 @@ from ..report.overview import agreement
 from ..store.files import package_folder
 from .entries import CALCULATION, CHECK, EXPERIMENT, Comparison, compare, read_data
 
-WELD = {"joint": "double_v_butt", "material": "A36"}
+WELD = {"joint": "double_v_butt", "material": "A36", "toe_condition": "flawless"}
 METHODS: dict[str, list[str | float]] = {
     "stress_intensity": ["cracked_fe", "weight_function", "polynomial"],
     "crack_shape": ["straight", "semi_elliptical"],

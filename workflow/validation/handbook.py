@@ -17,6 +17,7 @@ _FREE = {"free": {"base": "A36", "threshold": 0, "toughness": 1e9}}
 _STRIP = {
     "joint": "double_v_butt",
     "material": "free",
+    "toe_condition": "flawless",
     "thickness": 10,
     "flank_angle": 0,
     "edge_angle": 90,

@@ -16,6 +16,7 @@ from ..formats.yaml_file import parse_yaml
 from .entries import CALCULATION, CHECK, DATA, EXPERIMENT, Comparison, compare
 
 NOTCH = {"joint": "notch", "material": "A36"}
+FLAWLESS = {"toe_condition": "flawless"}
 SLIDERS = {"initiation": "rheological"}
 # From its fourth reversal on, the program of Appendix B takes its offset from the strain range less 20 ksi/E.
 AS_PROGRAMMED = {"as programmed": {"base": "A36", "offset_intercept": "35345 psi"}}
@@ -130,7 +131,7 @@ def _notched_specimens() -> Iterator[Comparison]:
 
 
 def _appendices() -> Iterator[Comparison]:
-    weld = {
+    weld = FLAWLESS | {
         "joint": "single_v_butt",
         "material": "A36",
         "thickness": 0.62,
@@ -208,7 +209,7 @@ def _appendices() -> Iterator[Comparison]:
 
 def _welds() -> Iterator[Comparison]:
     t = 0.833
-    fillet = {
+    fillet = FLAWLESS | {
         "joint": "t_fillet",
         "material": "A36",
         "thickness": t,
@@ -234,7 +235,7 @@ def _welds() -> Iterator[Comparison]:
     materials = ["A36", "HY-80", "HY-130", "7075-T6-Mattos"]
     weld = {"joint": "double_v_butt", "thickness": 1, "flank_angle": 30, "edge_angle": 90, "stress_ratio": -1}
     sweep = {"material": materials, "stress_amplitude": {"from": 8, "to": 90, "steps": 50, "log": True}}
-    found = evaluate({"units": "us", "defaults": weld, "sweep": sweep})
+    found = evaluate({"units": "us", "defaults": FLAWLESS | weld, "sweep": sweep})
     yield compare(
         CALCULATION,
         "Mattos, Fig. 9: the largest K_f of a typical butt weld",

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from ...field_types import Name, Strict, Word, flag, quantity, specs_of, text
 from ...formats.units import NUMBER
 from ...materials.constants import CONSTANTS, Quantity
+from .condition import ToeCondition
 from .design import Design
 from .geometry import Geometry
 from .load import Load
@@ -21,7 +22,7 @@ class Measured(Strict):
     measured_runout: bool | Word = flag("The specimen did not fail", None)
 
 
-class Case(Measured, Design, Methods, Load, Geometry):
+class Case(Measured, Design, Methods, ToeCondition, Load, Geometry):
     """One flat record. Fields may also carry a unit in their name, and `material_<constant>` changes a constant."""
 
     model_config = ConfigDict(extra="allow")
@@ -32,6 +33,7 @@ class Case(Measured, Design, Methods, Load, Geometry):
 GROUPS: dict[str, type[BaseModel]] = {
     "Geometry": Geometry,
     "Load and material": Load,
+    "The state of the toe": ToeCondition,
     "Methods": Methods,
     "Structural stress and design": Design,
     "Tests": Measured,

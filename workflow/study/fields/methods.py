@@ -28,9 +28,18 @@ class Methods(Strict):
         "For `polynomial`: our quartics, or Burk's tables for a double V", ("fitted", "published")
     )
     crack_shape: Word = choice(
-        "`semi_circular` and `corner` are meant for holes", ("straight", "semi_elliptical", "semi_circular", "corner")
+        "`semi_circular` and `corner` are meant for holes",
+        ("straight", "semi_elliptical", "semi_circular", "corner"),
+        default_text="semi_elliptical; straight if `flawless`",
     )
-    aspect_ratio: Quantity = quantity(NUMBER, "a/c at which a semi-elliptical crack starts", 0.01, 2, 0.25)
+    aspect_ratio: Quantity = quantity(
+        NUMBER,
+        "a/c at which a semi-elliptical crack starts",
+        0.01,
+        2,
+        0.25,
+        default_text="the condition's; 0.25 if `flawless`",
+    )
     growth_law: Word = choice("The law of da/dN", GrowthLaw)
     initial_crack: Quantity = length("Where initiation ends; or `minimum_life`", 0.254, word="minimum_life")
     initial_crack_rule: Word = choice("How results record `initial_crack: minimum_life`", ("fixed", "minimum_life"))

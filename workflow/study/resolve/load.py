@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...field_types import WORD
 from ..cases import Cases
 from .checker import Checker
 
@@ -43,7 +42,3 @@ def resolve_load(check: Checker) -> None:
         "joint",
         "takes no bending or misalignment, since it is in plane stress",
     )
-    at_yield = c.says_word("residual_stress")
-    if at_yield.any():
-        c.put("residual_stress", at_yield, check.study.constants(c, ("yield_strength",))["yield_strength"])
-    c.fill("residual_depth", np.where(c["residual_stress"] > 0, WORD, 0), c["residual_stress"] != 0)

@@ -14,6 +14,7 @@ _GROWTH = (
     "initial_crack",
     "final_crack",
     "residual_depth",
+    "flaw_depth",
     "propagation_material",
 )
 
@@ -31,6 +32,7 @@ def resolve_methods(check: Checker) -> None:
         ("relaxation_law", c.chose("initiation", "strain_life") & c.chose("relaxation", "true")),
         ("path_polynomial", c.chose("stress_intensity", "polynomial")),
         ("aspect_ratio", c.chose("crack_shape", "semi_elliptical")),
+        ("flaw_spacing", c.chose("crack_shape", "semi_elliptical") & c.of_joint(lambda joint: joint.has_long_toe)),
         ("depth_stress", sought),
     ):
         c.clear(name, ~applies)

@@ -19,6 +19,8 @@ def resolve_scatter(check: Checker, factors: Layer) -> None:
         check.refuse(
             ~np.isfinite(own), name, "has no number to scatter around: give it one, or give the distribution a mean"
         )
+        if constant == "paris_c":  # the exponent that goes with it, which would otherwise be estimated anew
+            c.fill(OVERRIDE + "paris_m", check.study.constants(c, ("paris_m",), "propagation_material")["paris_m"])
         c.columns[name] = own * factor
         if name == "stress_range":  # also where the load is given in another form
             check.refuse(c.has("history"), "history", "has no stress_range to scatter: draw history_scale")

@@ -10,6 +10,7 @@ from ..fields.case import FIELDS
 from ..layers import Layer
 from ..sources import Sources
 from .checker import Checker
+from .condition import resolve_condition, resolve_residual_stress
 from .design import resolve_code, resolve_design
 from .files import resolve_files
 from .geometry import resolve_geometry
@@ -30,6 +31,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
         check.need(name, np.ones(len(cases), bool), "every case")
     if faults is not None and not cases.has("joint").all():
         faults.raise_any()
+    resolve_condition(check, factors)
     for name, default in _DEFAULTS.items():
         cases.fill(name, default)
     resolve_growth_constants(check)
@@ -38,6 +40,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     resolve_geometry(check, stated)
     resolve_stations(check)
     resolve_load(check)
+    resolve_residual_stress(check)
     resolve_files(check)
     resolve_methods(check)
     resolve_design(check)

@@ -8,13 +8,15 @@ from ..cases import Cases
 from ..fields.case import FIELDS, OVERRIDE
 from ..layers import Layer
 from ..own_columns import OWN
+from ..residual_tables import has_residual_table
+from ..sources import Sources
 from .checker import Checker
 
 _FORMS_OF_RANGE = ("stress_amplitude", "max_stress")
 _GROWTH_CONSTANTS = ("paris_c", "paris_m", "forman_c", "forman_m", "threshold", "toughness")
 
 
-def _idle(c: Cases) -> Layer:
+def _idle(study: Sources, c: Cases, stated: Layer) -> Layer:
     """Where a field stays in the results, but changes nothing in them."""
     misaligned = (np.nan_to_num(c["offset"]) != 0) | (np.nan_to_num(c["distortion_angle"]) != 0)
     spreads = c.chose("crack_shape", "semi_elliptical", "semi_circular", "corner")
@@ -30,6 +32,8 @@ def _idle(c: Cases) -> Layer:
         "toe_radius": c.has("kf"),
         "notch_factor": c.has("kf"),
         "residual_depth": unstressed,
+        "residual_profile": unstressed & ~has_residual_table(study, c),
+        "residual_stress": has_residual_table(study, c) & (c["residual_stress"] != stated.get("residual_stress")),
         "residual_model": unstressed,
         "mean_stress": c.chose("initiation", "rheological") & ~c.chose("mean_stress", "none"),
         **{OVERRIDE + name: ~c.has("growth_law") for name in _GROWTH_CONSTANTS},
@@ -39,7 +43,7 @@ def _idle(c: Cases) -> Layer:
 def note_unused(check: Checker, stated: Layer) -> None:
     """Zero and a field's default go unnamed, since to leave them out is to follow them."""
     c, study = check.cases, check.study
-    idle = _idle(c) if stated else {}
+    idle = _idle(study, c, stated) if stated else {}
     for name, given in stated.items():
         spec = FIELDS[name]
         telling = ~np.isnan(given) & (given != spec.coded_default) & ((given != 0) | (spec.kind is None))

@@ -1,0 +1,50 @@
+"""The residual stress that a crack feels, and how a load relaxes it."""
+
+from __future__ import annotations
+
+from functools import cache
+from math import log
+
+import numpy as np
+
+from ..jit import formula
+from ..records import PROFILE_NODES, Record
+from .intensity import DEEPEST, by_weight_function, loaded_share
+
+_SHALLOWEST = 1e-4
+_LOG_STEP = log(DEEPEST / _SHALLOWEST) / (PROFILE_NODES - 1)
+# Fractions of the ligament: the depths at which a profile is given, and those of the cracks for which it is tabulated.
+PROFILE_DEPTHS = np.geomspace(_SHALLOWEST, DEEPEST, 3 * PROFILE_NODES - 2)
+_CRACK_DEPTHS = PROFILE_DEPTHS[::3]
+
+
+def relaxed(residual: np.ndarray, highest: np.ndarray, lowest: np.ndarray, yield_strength: np.ndarray) -> np.ndarray:
+    """What is left after the load's extremes, at each depth: whatever would pass yield is lost.
+
+    It never changes sign, since the crack's own plastic zone wipes out what a notch's would leave.
+    """
+    left = np.clip(residual, np.minimum(-yield_strength - lowest, 0), np.maximum(yield_strength - highest, 0))
+    # At yield the cycles hang from it, whatever their mean, so a load that stays compressive earns nothing.
+    return np.where(residual >= yield_strength, np.maximum(left, yield_strength - highest), left)
+
+
+@cache
+def _weights() -> np.ndarray:
+    factors = by_weight_function(_CRACK_DEPTHS, 1.0, PROFILE_DEPTHS, np.eye(len(PROFILE_DEPTHS)))
+    return (factors[:, :-1] / factors[:, -1:]).T
+
+
+def tabulate(stress: np.ndarray) -> np.ndarray:
+    """From [crack, depth of the profile] to a crack's `profile`, by Tada's weight function."""
+    return stress @ _weights()
+
+
+@formula
+def pressure_on(crack: Record, a: float, ligament: float) -> float:
+    """The even pressure on a crack of depth a that has the K of its residual stress."""
+    place = min(max(log(a / crack.ligament / _SHALLOWEST) / _LOG_STEP, 0.0), PROFILE_NODES - 1.001)
+    node = int(place)
+    pressure = crack.profile[node] + (place - node) * (crack.profile[node + 1] - crack.profile[node])
+    if crack.residual_stress != 0:
+        pressure += crack.residual_stress * loaded_share(crack.residual_depth, a, ligament)
+    return pressure

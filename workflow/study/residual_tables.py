@@ -1,0 +1,29 @@
+"""The users' own tables of residual stress, which a study reads once and keeps."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from ..formats.residual_table import read_residual_table
+from ..materials.conditions import PROFILES
+from .cases import Cases
+from .sources import Sources
+
+
+def has_residual_table(study: Sources, cases: Cases) -> np.ndarray:
+    named = [study.texts.index(name) for name in PROFILES]
+    return cases.has("residual_profile") & ~np.isin(cases["residual_profile"], named)
+
+
+def residual_table(study: Sources, code: float) -> np.ndarray:
+    """Rows of depth in mm and stress in MPa."""
+    key, path = f"residual-{int(code)}", Path(study.text(code))
+    if key not in study.readings:
+        study.note_input(path)
+        study.readings[key], notes = read_residual_table(path, study.system)
+        depth, stress = study.readings[key].T
+        extent = f"{stress.min():g} to {stress.max():g} MPa of residual stress, down to {depth[-1]:g} mm"
+        study.notes += [*notes, f"{path.name} was read as {extent}"]
+    return study.readings[key]
