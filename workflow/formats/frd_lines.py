@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +12,7 @@ import numpy as np
 
 from ..errors import StudyError, quoted
 
-CHUNK = 100_000  # lines that are converted at a time
+CHUNK = 2**22  # bytes that are converted at a time
 KEY = 3  # the width of the key that starts a line
 _REAL = 12
 # Programs built on Windows may write three digits of exponent, and then overrun the column.
@@ -39,19 +40,20 @@ class Lines:
 
     def block(self) -> Iterator[tuple[int, list[bytes]]]:
         """The lines up to the key that ends a block, in chunks, each with the number of its first line."""
-        chunk: list[bytes] = []
-        for line in self.file:
-            ended = line.startswith(b" -3")
-            if ended or (len(chunk) >= CHUNK and line.startswith(b" -1")):
-                if chunk:
-                    yield self.number + 1, chunk
-                self.number, chunk = self.number + len(chunk), []
-            if ended:
-                self.number += 1
+        while True:
+            data = self.file.read(CHUNK)
+            end = (b"\n" + data).find(b"\n -3")
+            if end < 0 and len(data) < CHUNK:
+                self.number += len(io.BytesIO(data).readlines())
+                raise self.cut_off()
+            taken = end if end >= 0 else data.rfind(b"\n -1") + 1 or CHUNK  # whole records
+            self.file.seek(taken - len(data), io.SEEK_CUR)
+            if chunk := io.BytesIO(data[:taken]).readlines():
+                yield self.number + 1, chunk
+            self.number += len(chunk)
+            if end >= 0:
+                self.next()
                 return
-            chunk.append(line)
-        self.number += len(chunk)
-        raise self.cut_off()
 
     def binary(self, record: np.dtype, count: int) -> np.ndarray:
         if count * record.itemsize > self.path.stat().st_size - self.file.tell():

@@ -9,6 +9,7 @@ from structures import KINDS, plate, stress, write_frd, write_vtu
 
 from helpers import EXAMPLES, write
 from weldlife import StudyError
+from weldlife.formats import frd_lines
 from weldlife.formats.frd import read_frd
 from weldlife.formats.vtu import read_vtu
 
@@ -40,6 +41,16 @@ def test_a_model_is_read_as_it_was_written(tmp_path, kind, writer, reader):
     found = reader(path)
     np.testing.assert_array_equal(found.points[found.blocks[0]], points[elements])
     np.testing.assert_allclose(found.stresses["2"][found.blocks[0]], stresses["2"][elements], rtol=1e-5)
+
+
+def test_a_file_is_read_and_refused_alike_in_chunks_of_any_size(frd, monkeypatch):
+    whole, expected = frd.read_bytes(), read_frd(frd)
+    for size in range(300, 400, 7):
+        monkeypatch.setattr(frd_lines, "CHUNK", size)
+        frd.write_bytes(whole)
+        np.testing.assert_array_equal(read_frd(frd).stresses["2"], expected.stresses["2"])
+        np.testing.assert_array_equal(read_frd(frd).blocks, expected.blocks)
+        assert line_refused(frd, whole[:-30] + b"?" + whole[-29:])[0] == whole.count(b"\n") - 2
 
 
 def test_the_line_ends_and_exponents_of_windows_are_read(frd):
