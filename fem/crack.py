@@ -29,9 +29,8 @@ def _released_energy(section: Section, grid: SectionMesh, mouth: complex, tip: c
     that the load does on the opening that pressure gives, whose slope has the sign of K.
     """
     model = Model(section, grid, QUADRATIC)
-    pivots, load = OpenedPath(model, mouth, tip).eliminate(model.held())
-    diagonal = np.diag(pivots)[:, None]
-    shares = np.array([load**2, load * load[:, 2:]]) / diagonal / 2
+    amplitude = OpenedPath(model, mouth, tip).amplitudes(model.held())
+    shares = np.array([amplitude**2, amplitude * amplitude[:, 2:]]) / 2
     return np.insert(np.cumsum(shares, axis=1)[:, 3::4], 0, 0, axis=1)
 
 

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import SuperLU, splu
 from skfem import Element, ElementTriP2, ElementTriP3
 from skfem.assembly import Dofs
 from skfem.quadrature import get_quadrature
 
 from .boundary import Role
+from .cholesky import Cholesky, assemble
 from .mesh import SectionMesh
 from .section import POISSON, GeometryError, Section
 
@@ -63,29 +62,6 @@ def stiffness_blocks(gradients: np.ndarray, weights: np.ndarray, first_lame: flo
 def unknowns_of(element_dofs: np.ndarray, dim: int = 2) -> np.ndarray:
     """[element, local unknown] from scikit-fem's [function, element]."""
     return (dim * element_dofs.T[:, :, None] + np.arange(dim, dtype=np.int32)).reshape(element_dofs.shape[1], -1)
-
-
-def assemble(blocks: np.ndarray, unknowns: np.ndarray, size: int) -> sparse.csc_matrix:
-    width = unknowns.shape[1]
-    rows, columns = np.repeat(unknowns, width, axis=1).ravel(), np.tile(unknowns, width).ravel()
-    return sparse.csc_matrix((blocks.ravel(), (rows, columns)), shape=(size, size))
-
-
-def factorise(matrix: sparse.csc_matrix, ordering: str = "MMD_AT_PLUS_A") -> SuperLU:
-    """The matrices are positive definite, so the pivots stay on the diagonal."""
-    try:
-        return splu(matrix, permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError as error:
-        raise GeometryError(f"the stiffness matrix is singular: {error}") from error
-
-
-def solve_held(matrix: sparse.csc_matrix, load: np.ndarray, held: np.ndarray) -> np.ndarray:
-    """Displacements, with the unknowns in `held` kept at zero."""
-    free = np.ones(matrix.shape[0], bool)
-    free[held] = False
-    displacement = np.zeros_like(load)
-    displacement[free] = factorise(matrix[:, free][free]).solve(load[free])
-    return displacement
 
 
 @dataclass(frozen=True)
@@ -172,7 +148,7 @@ class Model:
         """Displacements [degree of freedom, direction, load]. The bending ones are zero if not asked for."""
         matrix = assemble(self.stiffness_blocks(), unknowns_of(self.dofs.element_dofs), self.size)
         load = self.loads() * [1, bending and not self.section.halved]
-        displacement = solve_held(matrix, load, self.held())
+        displacement = Cholesky(matrix, self.held()).solve(load)
         if bending and len(self.grid.edges_of(Role.MID_PLANE)):
-            displacement[:, 1] = solve_held(matrix, load[:, 1], self.held(bending=True))
+            displacement[:, 1] = Cholesky(matrix, self.held(bending=True)).solve(load[:, 1])
         return displacement.reshape(-1, 2, 2)

@@ -11,19 +11,10 @@ from __future__ import annotations
 import numpy as np
 import scipy
 from scipy import sparse
-from scipy.sparse.linalg import spilu
 
-from .elasticity import Model, assemble, factorise, plane_modulus, unknowns_of
+from .cholesky import Cholesky, assemble
+from .elasticity import Model, plane_modulus, unknowns_of
 from .section import GeometryError, Section
-
-
-def _fill_reducing_order(element_dofs: np.ndarray) -> np.ndarray:
-    """SuperLU's minimum degree order of the nodes, from an incomplete factorisation that keeps nothing."""
-    count, width = element_dofs.max() + 1, len(element_dofs)
-    blocks = np.broadcast_to(np.eye(width) + 1e-6, (element_dofs.shape[1], width, width))
-    graph = assemble(blocks, element_dofs.T, count)
-    options = {"SymmetricMode": True}
-    return np.argsort(spilu(graph, 1.0, 1, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).perm_c)
 
 
 class OpenedPath:
@@ -43,12 +34,14 @@ class OpenedPath:
         self.openings = np.arange(model.size, self.size)  # their unknowns, in x and in y for each node
 
     def _stiffness(self) -> sparse.csc_matrix:
-        """With the elements to the right of the path on their own copies of its nodes."""
-        element_dofs, count = self.model.dofs.element_dofs, self.model.size // 2
-        copy = np.arange(count, dtype=np.int32)
-        copy[self.nodes] = count + np.arange(len(self.nodes))
-        unknowns = unknowns_of(np.where(self.right, copy[element_dofs], element_dofs))
-        return assemble(self.model.stiffness_blocks(), unknowns, self.size)
+        """An element to the right of the path moves with each node of it and with that node's opening."""
+        blocks, unknowns = self.model.stiffness_blocks(), unknowns_of(self.model.dofs.element_dofs)
+        opening_of = np.full(self.model.size, self.size)  # off the path it is a spare unknown, which is cut off
+        opening_of[unknowns_of(self.nodes[None]).ravel()] = self.openings
+        touching = self.right & (opening_of[unknowns] < self.size).any(axis=1)
+        with_openings = np.hstack([unknowns[touching], opening_of[unknowns[touching]]])
+        added = assemble(np.kron([[0, 1], [1, 1]], blocks[touching]), with_openings, self.size + 1)
+        return assemble(blocks, unknowns, self.size) + added[:-1, :-1]
 
     def _loads(self) -> np.ndarray:
         """[unknown, load]: membrane, bending, and unit pressure on the crack's faces."""
@@ -58,28 +51,17 @@ class OpenedPath:
         for offset, weight in enumerate((1 / 6, 4 / 6, 1 / 6)):
             simpson[offset : offset + 2 * len(self.steps) : 2] += weight * self.steps
         load[self.openings[0::2], 2] = simpson[:-1]
-        load[2 * self.nodes, 2] = -simpson[:-1]
         return load
 
-    def eliminate(self, held: np.ndarray, last: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """Gauss elimination, with the unknowns in `held` at zero and those in `last`, by default the openings, last.
+    def amplitudes(self, held: np.ndarray) -> np.ndarray:
+        """[opening, load]: half the square of each is the energy that its opening releases, after those before it."""
+        return Cholesky(self._stiffness(), held, self.openings).last_loads(self._loads())
 
-        Returns their rows of the triangular factor, and their loads [unknown, load] as the elimination leaves them.
-        """
-        last = self.openings if last is None else last
-        order = unknowns_of(_fill_reducing_order(self.model.dofs.element_dofs)[None]).ravel()
-        order = np.concatenate([order[~np.isin(order, np.concatenate([held, last]))], last])
-        # A copy's displacement is its node's plus the opening.
-        closed, shape = unknowns_of(self.nodes[None]).ravel(), (self.size, self.size)
-        link = sparse.csc_matrix((np.ones(len(closed)), (self.openings, closed)), shape=shape)
-        change = (sparse.identity(self.size, format="csc") + link)[:, order]
-
-        factors = factorise((change.T @ self._stiffness() @ change).tocsc(), "NATURAL")
-        if (factors.perm_c != np.arange(len(order))).any():
-            raise GeometryError("the factorisation reordered the crack's openings")
-        first = len(order) - len(last)
-        upper = factors.U[:, first:][first:].toarray()
-        return upper, upper @ factors.solve(change.T @ self._loads())[first:]
+    def condense(self, held: np.ndarray, kept: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The stiffness and the loads [unknown, load] that are left for the `kept` unknowns without all the others."""
+        factors = Cholesky(self._stiffness(), held, kept)
+        loads, lower = factors.last_loads(self._loads()), factors.last_block()
+        return lower @ lower.T, lower @ loads
 
 
 def _logit(a: np.ndarray | float, ligament: float) -> np.ndarray:

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .boundary import buried_slits, whole_boundary
-from .elasticity import SHEAR_MODULUS, Model, assemble, solve_held, unknowns_of
+from .cholesky import Cholesky, assemble
+from .elasticity import SHEAR_MODULUS, Model, unknowns_of
 from .mesh import mesh_boundary, mesh_section, stress_grading
 from .section import POISSON, GeometryError, Section, Toe
 from .solution import PlasticSolution
@@ -97,7 +98,7 @@ class _Equilibrium:
         for _ in range(25):
             stressed = (tangent * self.weights[..., None, None]) @ self.operator
             blocks = flat.swapaxes(1, 2) @ stressed.reshape(flat.shape)
-            step = solve_held(assemble(blocks, self.unknowns, len(load)), residual, self.held)
+            step = Cholesky(assemble(blocks, self.unknowns, len(load)), self.held).solve(residual)
             work = step @ residual
             if work <= 1e-11 * (displacement @ load):
                 return displacement + step
@@ -145,7 +146,8 @@ def solve_plastic(
         strain = strains_at(model, displacement.reshape(-1, 2, 1), *places)[..., 0].T * [1, 1, np.sqrt(0.5)]
         return (material.respond(strain)[0] * strain).sum(axis=1)
 
-    elastic = solve_held(assemble(model.stiffness_blocks(), equilibrium.unknowns, model.size), unit_load, model.held())
+    stiffness = assemble(model.stiffness_blocks(), equilibrium.unknowns, model.size)
+    elastic = Cholesky(stiffness, model.held()).solve(unit_load)
     elastic_product = product(elastic, RambergOsgood(1e30, 0.5, section.halved))
     # From where even the notch has a plastic strain of only 1e-6.
     first = strength * 1e-6**exponent / np.sqrt(elastic_product.max())

@@ -94,9 +94,7 @@ def _released_energy(section: Section, slit: Slit, grid: SectionMesh, heights: n
     last = last[~np.isin(last, held)]
     if len(mid_plane):
         on_mid_plane = np.append(on_mid_plane, path.openings[:2])
-    upper, load = path.eliminate(held, last)
-    lower = upper.T / np.diag(upper)
-    stiffness, load = lower @ upper, lower @ load
+    stiffness, load = path.condense(held, last)
 
     released = np.zeros((len(last), 3))
     for direction, loads in ((1, [0, 2]), (0, [1])):

@@ -8,7 +8,8 @@ import numpy as np
 from skfem import ElementTetP2
 from skfem.quadrature import get_quadrature
 
-from ..elasticity import SHEAR_MODULUS, assemble, shape_functions, solve_held, stiffness_blocks, unknowns_of
+from ..cholesky import Cholesky, assemble
+from ..elasticity import SHEAR_MODULUS, shape_functions, stiffness_blocks, unknowns_of
 from ..fields import Field
 from ..gmsh_session import gmsh_model
 from ..notch import SURFACE_DISTANCES, converge
@@ -81,10 +82,29 @@ def _mesh(body: Body, fineness: float, toe_radius: float) -> tuple[np.ndarray, n
     return points, elements.reshape(-1, 10)[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]].astype(np.int32)
 
 
+def _mapping(nodes: np.ndarray, slopes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cofactors [direction, element, coordinate, point] of the Jacobian, and its determinant."""
+    a, b, c = (nodes.swapaxes(1, 2) @ slopes[:, direction] for direction in range(3))
+    cofactors = np.array([np.cross(b, c, axis=1), np.cross(c, a, axis=1), np.cross(a, b, axis=1)])
+    return cofactors, (a * cofactors[0]).sum(axis=1)
+
+
 def _gradients(nodes: np.ndarray, reference: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     slopes = shape_functions(ELEMENT, reference)[1]
-    jacobian = np.einsum("enc,ndq->eqcd", nodes, slopes)
-    return np.einsum("ndq,eqdc->encq", slopes, np.linalg.inv(jacobian), optimize=True), np.linalg.det(jacobian)
+    cofactors, determinant = _mapping(nodes, slopes)
+    return np.einsum("ndq,decq->encq", slopes, cofactors / determinant[:, None]), determinant
+
+
+def _nodal_stress(points: np.ndarray, elements: np.ndarray, displacement: np.ndarray) -> np.ndarray:
+    """[node, load, i, j], averaged over the elements around each node."""
+    slopes = shape_functions(ELEMENT, ELEMENT.doflocs.T)[1]
+    cofactors, determinant = _mapping(points[elements], slopes)
+    inverse = (cofactors / determinant[:, None]).transpose(1, 3, 0, 2)  # [element, node, direction, coordinate]
+    local = np.einsum("enk,ndq->eqkd", displacement.reshape(-1, 6)[elements], slopes, optimize=True)
+    by_element = (local @ inverse).reshape(elements.size, -1)
+    total = np.column_stack([np.bincount(elements.ravel(), each) for each in by_element.T])
+    slope = (total / np.bincount(elements.ravel())[:, None]).reshape(-1, 3, 2, 3).swapaxes(1, 2)
+    return SHEAR_MODULUS * (slope + slope.swapaxes(2, 3)) + LAME * np.einsum("nlii,jk->nljk", slope, np.eye(3))
 
 
 def _end_loads(body: Body, points: np.ndarray, elements: np.ndarray) -> np.ndarray:
@@ -112,6 +132,8 @@ def _held(body: Body, points: np.ndarray, bending: bool) -> np.ndarray:
     for normal, nodes, bends in planes:
         held[nodes] |= (np.arange(3) == normal) != (bending and bends)
     held[np.argmin(x + y + z), ~held.any(axis=0)] = True
+    if bending and body.on_edge and body.sides == 1:  # or it could spin about a line along x in its mid-plane
+        held[np.argmin(x - y + z), 2] = True
     return np.flatnonzero(held)
 
 
@@ -121,8 +143,9 @@ def match_radius(body: Body) -> float:
 
 def _unfold(points: np.ndarray, elements: np.ndarray) -> None:
     """Straighten the coarse elements that the toe arc folds, far from the centre line where it is read."""
+    slopes = shape_functions(ELEMENT, ELEMENT.doflocs.T)[1]
     for _ in range(10):
-        determinant = _gradients(points[elements], ELEMENT.doflocs.T)[1]
+        determinant = _mapping(points[elements], slopes)[1]
         folded = elements[determinant.min(axis=1) < 0.1 * determinant.mean(axis=1)]
         if not len(folded):
             return
@@ -138,16 +161,10 @@ def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> Field:
     blocks = stiffness_blocks(gradients, determinant * weights, LAME)
     matrix = assemble(blocks, unknowns_of(elements.T, 3), points.size)
     load, supports = _end_loads(body, points, elements), [_held(body, points, bending) for bending in (False, True)]
-    displacement = solve_held(matrix, load, supports[0])
+    displacement = Cholesky(matrix, supports[0]).solve(load)
     if not np.array_equal(supports[0], supports[1]):
-        displacement[:, 1] = solve_held(matrix, load[:, 1], supports[1])
-
-    gradients = _gradients(points[elements], ELEMENT.doflocs.T)[0]
-    slope = np.einsum("enil,encq->eqlic", displacement.reshape(-1, 3, 2)[elements], gradients, optimize=True)
-    stress = SHEAR_MODULUS * (slope + slope.swapaxes(3, 4)) + LAME * np.einsum("eqlii,jk->eqljk", slope, np.eye(3))
-    total = np.zeros((len(points), 2, 3, 3))
-    np.add.at(total, elements, stress)
-    return Field(points, elements, total / np.bincount(elements.ravel())[:, None, None, None])
+        displacement[:, 1] = Cholesky(matrix, supports[1]).solve(load[:, 1])
+    return Field(points, elements, _nodal_stress(points, elements, displacement))
 
 
 def _read(body: Body, field: Field, x: np.ndarray, y: np.ndarray) -> np.ndarray:

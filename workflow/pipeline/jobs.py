@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ..assess.solver import Solver
     from ..study.study import Study
 
-PACKAGES = ("weldlife", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
+PACKAGES = ("weldlife", "cvxopt", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 
 
 class Job:

@@ -18,7 +18,7 @@ from typing import Any
 # What the results of each stage depend on: our packages, and libraries.
 _STAGES = {
     "workflow": (("weldlife", "weldlife.config"), ("numpy", "scipy", "pyarrow", "matplotlib")),
-    "fem": (("weldlife.fem",), ("gmsh", "scikit-fem", "scipy", "numpy")),
+    "fem": (("weldlife.fem",), ("cvxopt", "gmsh", "scikit-fem", "scipy", "numpy")),
     "life": (("weldlife.life",), ("numba", "numpy")),
 }
 
