@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+RELEASE := 561f2ea
 
 .PHONY: run test lint format bench reference
 
@@ -30,7 +31,7 @@ format: .venv/test.stamp
 	$(BIN)/ruff format --quiet .
 	$(BIN)/snakefmt Snakefile workflow
 
-bench: .venv/run.stamp .venv-peers/stamp
+bench: .venv/run.stamp .venv-peers/stamp .venv-release/stamp
 	@$(BIN)/python tools/system_packages.py gmsh
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
@@ -54,4 +55,11 @@ $(BIN)/python:
 .venv-peers/stamp: benchmarks/peers.txt
 	$(PYTHON) -m venv .venv-peers
 	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@
+
+# The release that the benchmarks compare with, from git's history and with its own versions of the libraries.
+.venv-release/stamp:
+	$(PYTHON) -m venv .venv-release
+	git archive --prefix=source/ $(RELEASE) | tar -x -C .venv-release
+	cd .venv-release && bin/python -m pip install --quiet --disable-pip-version-check --constraint source/constraints.txt ./source
 	@touch $@

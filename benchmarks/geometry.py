@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import resource
 from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 import plain
-from measure import Figure, agree, seconds, speed_up, timed
+from measure import Figure, agree, seconds, share_of_time, speed_up, timed, warm
 
-import weldlife
 from weldlife.fem.crack import solve_crack
 from weldlife.fem.joints.butt import DoubleVButt
 from weldlife.fem.notch import solve_section, solve_toes
-from weldlife.fem.section import GeometryError
+from weldlife.fem.section import GeometryError, Section
 from weldlife.joints import JOINTS
 
 BUTTS = [
@@ -23,39 +20,19 @@ BUTTS = [
     for radius in (0.2, 0.4, 0.8, 1.6)
     for flank in (20.0, 30.0, 45.0, 60.0, 70.0)
 ]
-CASE = {"joint": "double_v_butt", "material": "A36", "stress_range": 170, "stress_intensity": "weight_function"}
-SOLID = {"thickness": 10, "plate_width": 100, "attachment_length": 150, "attachment_thickness": 10, "leg_length": 8}
 
 
 def solve() -> Iterator[Figure]:
-    baseline, theirs = timed(lambda: np.array([plain.solve(**butt) for butt in BUTTS]), 3)
-    time, ours = timed(lambda: weldlife.evaluate([CASE | butt for butt in BUTTS]), 3)
-    agree("K_t", ours[["kt_membrane", "kt_bending"]], theirs[:, :2], 0.005)
-    what = f"A geometry through `evaluate`, against a plain script with {theirs[:, 2].mean():,.0f} unknowns"
-    yield speed_up(what, time / len(BUTTS), baseline / len(BUTTS), 2)
+    def sections() -> list[Section]:
+        return [DoubleVButt(**butt).section() for butt in BUTTS]
 
-    sections = [DoubleVButt(**butt).section() for butt in BUTTS]
-    solved = [(section, solve_toes([section], 0.005)[0]) for section in sections]
-    time = timed(lambda: [solve_crack(each, each.toes[0], notch.mouth, notch.toe_radius) for each, notch in solved], 3)[
-        0
-    ]
-    cost = time / baseline
-    yield Figure("K at every depth", f"{cost:.1f} plain solves: {seconds(time / len(BUTTS))}", "at most 5", cost <= 5)
-
-
-def _solid(joint: str) -> tuple[float, float]:
-    weldlife.evaluate([CASE | BUTTS[0]])  # loads the kernels
-    case = SOLID | {"joint": joint, "attachment_height": 50, "material": "A36", "stress_range": 150}
-    time, table = timed(lambda: weldlife.evaluate([case]), 1)
-    assert table["status"][0] == "ok"
-    return time, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-
-
-def solids() -> Iterator[Figure]:
-    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        times, memory = np.array(pool.map(_solid, [name for name, joint in JOINTS.items() if joint.is_solid], 1)).T
-    measured = f"{times.min():.1f} to {times.max():.1f} s, and at most {memory.max():.2f} GB"
-    yield Figure("Each of the four solids", measured, "20 s, 2 GB", times.max() < 20 and memory.max() < 2)
+    baseline, theirs = warm(lambda: np.array([plain.solve(**butt) for butt in BUTTS]), 3)
+    times, solved = warm(lambda: [(each, solve_toes([each], 0.005)[0]) for each in sections()], 3)
+    agree("K_t", [notch.kt for _, notch in solved], theirs[:, :2], 0.005)
+    what = f"{len(BUTTS)} sections, against a plain script with {theirs[:, 2].mean():,.0f} unknowns"
+    yield speed_up(what, times, baseline, 2)
+    times, _ = warm(lambda: [solve_crack(each, each.toes[0], toe.mouth, toe.toe_radius) for each, toe in solved], 3)
+    yield share_of_time("Their K at every depth, against that script", times, baseline, 5)
 
 
 def _random_joint(generator: np.random.Generator) -> object:
@@ -85,7 +62,7 @@ def random_joints() -> Iterator[Figure]:
             outcomes[str(error)] += 1
             continue
         solved.append((section, notch))
-        times.append(time)
+        times += time
     measured = f"{len(solved):,} solved, the slowest in {seconds(max(times))}"
     measured += "".join(f"; {count} {outcome}" for outcome, count in outcomes.items())
     yield Figure("2,000 random joints", measured, "solved or rejected", set(outcomes) <= {"rejected as impossible"})

@@ -2,68 +2,40 @@
 
 from __future__ import annotations
 
-import subprocess
-import tempfile
+import json
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
-from measure import Figure, agree, speed_up, timed
+import probes
+from measure import Figure, agree, speed_up, warm
+from probes import at_notch, filled
+from programs import PEERS, in_turns, pooled
 
 from weldlife.life import records
 from weldlife.life.growth import intensity, straight_crack
-from weldlife.life.initiation import neuber, strain_life
+from weldlife.life.initiation import neuber
 from weldlife.life.loading import rainflow
 from weldlife.materials.library import library
 
-HERE = Path(__file__).absolute().parent
 A36 = library()["a36"].resolve()[0]
 CURVE = [A36[name] for name in records.CYCLIC_MATERIAL.names[:3]]
+PEAKS = np.random.default_rng(1).uniform(100, 900, 100_000)  # MPa, elastic at the notch
 
 
-def _peer(name: str, **given: Any) -> tuple[float, np.ndarray]:
-    with tempfile.TemporaryDirectory() as folder:
-        np.savez(source := Path(folder, "in.npz"), **given)
-        command = [HERE.parent / ".venv-peers/bin/python", HERE / "peers.py", name, source, Path(folder, "out.npz")]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        with np.load(command[-1]) as found:
-            return float(found["seconds"]), found["result"]
-
-
-def _in_turns(work: Callable[[], Any], peer: str, **given: Any) -> tuple[float, Any, float, np.ndarray]:
-    """Our least time and result, then the peer's. Taking turns keeps a slow spell of the machine from deciding."""
-    turns = [(*timed(work, 20), *_peer(peer, **given)) for _ in range(5)]
-    ours, found, theirs, expected = zip(*turns, strict=True)
-    return min(ours), found[0], min(theirs), expected[0]
-
-
-def _records(kind: np.dtype, count: int, **values: Any) -> np.ndarray:
-    rows = np.zeros(count, kind)
-    for name in kind.names:
-        rows[name] = values.get(name, np.nan if kind is records.CYCLIC_MATERIAL else 0)
-    return rows
-
-
-def _at_notch(count: int, **load: Any) -> tuple[np.ndarray, ...]:
-    notches = _records(records.NOTCH, count, kf_membrane=1, range_factor=1, peak_factor=1)
-    return _records(records.CYCLIC_MATERIAL, count, **A36), notches, _records(records.LOAD, count, **load)
+def _against(peer: str, ours: Callable[[], tuple[list[float], Any]], **given: Any) -> tuple[Any, ...]:
+    """Our times and result, then the peer's."""
+    own, theirs = in_turns(ours, partial(PEERS.probe, "peers.py", peer, **given))
+    return *pooled(own), *pooled(theirs)
 
 
 def initiation() -> Iterator[Figure]:
-    amplitudes = np.random.default_rng(1).uniform(100, 900, 100_000)
-    arguments = _at_notch(len(amplitudes), membrane=amplitudes, high=1, low=-1)
-    results = np.zeros(len(amplitudes), records.INITIATED)
+    work = partial(probes.initiation, {"material": json.dumps(A36), "peaks": PEAKS, "relaxes": False})
     life = [A36[name] for name in records.CYCLIC_MATERIAL.names[3:7]]
-    ours, _, theirs, cycles = _in_turns(
-        lambda: strain_life.initiate(*arguments, rainflow.CONSTANT_AMPLITUDE, results),
-        "strain_life",
-        amplitudes=amplitudes,
-        curve=CURVE,
-        life=life,
-    )
-    agree("initiation lives", results["cycles"], cycles, 1e-3)
-    yield speed_up("Neuber and strain-life on 10⁵ loads, against pyLife and SciPy", ours, theirs, 3)
+    ours, found, theirs, expected = _against("strain_life", work, amplitudes=PEAKS, curve=CURVE, life=life)
+    agree("initiation lives", found, expected, 1e-3)
+    yield speed_up("Initiation at R = -1 on 10⁵ loads, against pyLife and SciPy", ours, theirs, 3)
 
 
 def growth() -> Iterator[Figure]:
@@ -73,17 +45,19 @@ def growth() -> Iterator[Figure]:
     table = intensity.build_table(depth, *np.ones((2, len(depth), 3)))
     results = np.zeros(1, records.GROWN)
     arguments = (
-        _records(records.GROWTH_MATERIAL, 1, paris_c=c, paris_m=m, toughness=critical),
-        _records(records.CRACK, 1, initial=initial, final=12.5, ligament=25, shape_factor=1),
-        _records(records.LOAD, 1, membrane=stress_range, high=1),
+        filled(records.GROWTH_MATERIAL, 1, paris_c=c, paris_m=m, toughness=critical),
+        filled(records.CRACK, 1, initial=initial, final=12.5, ligament=25, shape_factor=1),
+        filled(records.LOAD, 1, membrane=stress_range, high=1),
         rainflow.spectrum(rainflow.CONSTANT_AMPLITUDE),
         table,
         np.array([0, len(table)]),
     )
-    ours = timed(lambda: straight_crack.grow(*arguments, results), 100)[0]
-    theirs, cycles = _peer("paris", case=[c, m, stress_range, initial, critical, 1.05 * results["cycles"][0]])
-    agree("Paris life", results["cycles"][0], cycles, 1e-3)
-    yield speed_up("A Paris life of 10⁶ cycles, against py-fatigue", ours, theirs, 10_000)
+    ours = warm(lambda: straight_crack.grow(*arguments, results), 100)[0]
+    case = [c, m, stress_range, initial, critical, 1.05 * results["cycles"][0]]
+    for block, how, aim in ((1, "cycle by cycle", 10_000), (250, "in the longest blocks that keep 0.1 %", 1)):
+        theirs, cycles = PEERS.probe("peers.py", "paris", case=case, block=block)
+        agree("Paris life", results["cycles"][0], cycles, 1e-3)
+        yield speed_up(f"A Paris life of 10⁶ cycles, against py-fatigue {how}", ours, theirs, aim)
 
 
 def histories() -> Iterator[Figure]:
@@ -93,19 +67,20 @@ def histories() -> Iterator[Figure]:
         points = signal[rainflow.turning_points(signal)]
         return points[rainflow.count_cycles(points, False)[0]]
 
-    ours, loops, theirs, expected = _in_turns(count, "rainflow", signal=signal)
+    ours, loops, theirs, expected = _against("rainflow", partial(warm, count, 20), signal=signal)
     agree("closed cycles", loops, expected.T, 0)
-    yield speed_up("Rainflow on 10⁶ points, against pyLife's `FourPointDetector`", ours, theirs, 1)
+    yield speed_up("Rainflow on 10⁶ points, against pyLife's `FourPointDetector`", ours, theirs, 1.5)
 
-    # From its highest point back to it, so that both close the same loops.
-    signal = np.concatenate([[800], signal[:2000], [800]])
-    arguments = _at_notch(1, membrane=1, high=signal.max(), low=signal.min())
+    # From its highest point back to it, so that both close the same loops, and on the steps of pyLife's lookup table.
+    highest, bins = 1024, 128
+    signal = np.concatenate([[highest], np.round(signal[:2000] * bins / highest) * highest / bins, [highest]])
+    arguments = at_notch(A36, 1, membrane=1, high=signal.max(), low=signal.min())
 
     def follow() -> np.ndarray:
         sequence = rainflow.repeated(signal)
         return neuber.local_path(*arguments, sequence)[sequence.loops, 0]
 
-    ours, loops = timed(follow)
-    theirs, expected = _peer("local_loops", signal=np.append(0, signal), curve=CURVE)
+    given = {"signal": np.append(0, signal), "curve": CURVE, "bins": bins}
+    ours, loops, theirs, expected = _against("local_loops", partial(warm, follow), **given)
     np.testing.assert_allclose(np.sort(np.sort(loops), axis=0), np.sort(expected, axis=0), atol=0.05)
     yield speed_up("Local loops of 2,000 points, against its `FKMNonlinearDetector`", ours, theirs, 20)

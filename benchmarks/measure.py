@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,19 +17,32 @@ class Figure(NamedTuple):
     met: bool
 
 
-def timed(work: Callable[[], Any], repeats: int = 5) -> tuple[float, Any]:
-    """The least time in seconds, which leaves compilation out, and the result."""
+def timed(work: Callable[[], Any], repeats: int = 5) -> tuple[list[float], Any]:
+    """The seconds of each repeat, and the result."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
-    return min(times), result
+    return times, result
 
 
-def seconds(value: float) -> str:
-    factor, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
-    return f"{value * factor:.3g} {unit}"
+def warm(work: Callable[[], Any], repeats: int = 5) -> tuple[list[float], Any]:
+    """After one call that loads and compiles what the work needs."""
+    work()
+    return timed(work, repeats)
+
+
+def seconds(times: float | Sequence[float]) -> str:
+    """The median, with the least and the most."""
+    least, middle, most = np.percentile(times, (0, 50, 100))
+    factor, unit = (1, "s") if middle >= 1 else (1e3, "ms") if middle >= 1e-3 else (1e6, "µs")
+    spread = f" ({_digits(least * factor)} to {_digits(most * factor)})" if np.size(times) > 1 else ""
+    return f"{_digits(middle * factor)} {unit}{spread}"
+
+
+def _digits(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}"
 
 
 def agree(what: str, ours: Any, theirs: Any, tolerance: float) -> None:
@@ -36,9 +50,13 @@ def agree(what: str, ours: Any, theirs: Any, tolerance: float) -> None:
     np.testing.assert_allclose(ours, theirs, rtol=tolerance, err_msg=what)
 
 
-def speed_up(what: str, ours: float, theirs: float, aim: float) -> Figure:
-    ratio = theirs / ours
-    shown = f"{float(f'{ratio:.3g}'):,g}"
-    return Figure(
-        what, f"{shown} times as fast: {seconds(ours)} against {seconds(theirs)}", f"{aim:,g} times", ratio >= aim
-    )
+def speed_up(what: str, ours: Sequence[float], theirs: Sequence[float], aim: float) -> Figure:
+    ratio = median(theirs) / median(ours)
+    measured = f"{_digits(ratio)} times as fast: {seconds(ours)} against {seconds(theirs)}"
+    return Figure(what, measured, f"{aim:,g} times", ratio >= aim)
+
+
+def share_of_time(what: str, ours: Sequence[float], theirs: Sequence[float], aim: float) -> Figure:
+    ratio = median(ours) / median(theirs)
+    measured = f"{ratio:.2f} times as long: {seconds(ours)} against {seconds(theirs)}"
+    return Figure(what, measured, f"{aim:g} times", ratio <= aim)

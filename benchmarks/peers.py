@@ -1,14 +1,17 @@
-"""Run by the peers' own Python: `peers.py NAME INPUT.npz OUTPUT.npz`."""
+"""Run by the peers' own Python: `peers.py NAME`. Each has its fastest documented settings that give our answer."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
-from measure import timed
+from measure import warm
+from programs import answer
 
 Given = Mapping[str, np.ndarray]
+Timed = tuple[list[float], Any]
 
 
 def _neuber_law(given: Given) -> object:
@@ -17,7 +20,8 @@ def _neuber_law(given: Given) -> object:
     return ExtendedNeuber(*given["curve"], K_p=1e6)
 
 
-def strain_life(given: Given) -> Callable[[], np.ndarray]:
+def strain_life(given: Given) -> Timed:
+    """pyLife's lookup table takes one load at a time, so its root finder over the whole array is faster."""
     from scipy.optimize import newton
 
     law, amplitudes, modulus, (sf, b, ef, c) = _neuber_law(given), given["amplitudes"], given["curve"][0], given["life"]
@@ -33,43 +37,45 @@ def strain_life(given: Given) -> Callable[[], np.ndarray]:
         )
         return np.exp(log_reversals) / 2
 
-    return work
+    return warm(work)
 
 
-def paris(given: Given) -> Callable[[], float]:
-    import py_fatigue
-    from py_fatigue.damage.crack_growth import get_crack_growth
+def paris(given: Given) -> Timed:
+    """`block` cycles at a step."""
+    from py_fatigue.damage.crack_growth import CalcCrackGrowth
     from py_fatigue.geometry import InfiniteSurface
+    from py_fatigue.utils import to_numba_dict
 
-    c, m, stress_range, initial, critical, most = given["case"]
-    curve = py_fatigue.ParisCurve(slope=m, intercept=c, threshold=0, critical=critical, unit_string="MPa √mm")
-    cycles = py_fatigue.CycleCount(np.ones(int(most)), np.full(int(most), stress_range), np.zeros(int(most)))
-    return lambda: get_crack_growth(cycles, curve, InfiniteSurface(initial_depth=initial)).final_cycles
+    (c, m, stress_range, initial, critical, most), block = given["case"], float(given["block"])
+    steps, crack = np.ones(int(most / block)), to_numba_dict(vars(InfiniteSurface(initial_depth=initial)))
+    arguments = stress_range * steps, block * steps, np.array([m]), np.array([c]), 0.0, critical, "INF_SUR_00", crack
+    return warm(lambda: CalcCrackGrowth(*arguments).final_cycles)
 
 
-def rainflow(given: Given) -> Callable[[], list]:
+def rainflow(given: Given) -> Timed:
     from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 
     def work(signal: np.ndarray = given["signal"]) -> list:
         recorder = FourPointDetector(recorder=LoopValueRecorder()).process(signal).recorder
         return [recorder.values_from, recorder.values_to]
 
-    return work
+    return warm(work, 20)
 
 
-def local_loops(given: Given) -> Callable[[], np.ndarray]:
+def local_loops(given: Given) -> Timed:
+    from pylife.materiallaws.notch_approximation_law import NotchApproxBinner
     from pylife.stress.rainflow.fkm_nonlinear import FKMNonlinearDetector
     from pylife.stress.rainflow.recorders import FKMNonlinearRecorder
 
+    table = partial(NotchApproxBinner, number_of_bins=int(given["bins"]))
+
     def work(signal: np.ndarray = given["signal"]) -> np.ndarray:
-        detector = FKMNonlinearDetector(FKMNonlinearRecorder(), _neuber_law(given), binner=None)
+        detector = FKMNonlinearDetector(FKMNonlinearRecorder(), _neuber_law(given), binner=table)
         loops = detector.process(signal, flush=True).recorder.collective
         return loops.loc[loops["is_closed_hysteresis"], ["S_min", "S_max"]].to_numpy()
 
-    return work
+    return warm(work)
 
 
 if __name__ == "__main__":
-    name, source, target = sys.argv[1:]
-    seconds, result = timed(globals()[name](dict(np.load(source))))
-    np.savez(target, seconds=seconds, result=result)
+    answer(globals())

@@ -8,14 +8,16 @@ os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUM
 import geometry
 import kernels
 import pipeline
+import release
 import weld_lines
 
 BENCHMARKS = {
     each.__name__: each
     for each in (
-        *(geometry.solve, geometry.solids, geometry.random_joints),
-        *(kernels.initiation, kernels.growth, kernels.histories),
-        *(pipeline.default_study, pipeline.million, pipeline.many_geometries),
+        *(release.default_study, release.geometries, release.solids, release.long_history),
+        *(release.million, release.ten_million, release.relaxation),
+        *(kernels.histories, kernels.initiation, kernels.growth),
+        *(geometry.solve, geometry.random_joints, pipeline.start),
         weld_lines.large_model,
     )
 }
