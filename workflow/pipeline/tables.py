@@ -22,6 +22,7 @@ from ..columns import LOADS, NOTCH_RESULTS
 from ..formats.table import FORMULA_START
 from ..store.paths import relative_path
 from ..study.fields.case import FIELDS
+from ..study.sources import holds_stations
 from ..study.study import Study
 from .layout import MAX_CSV_ROWS
 
@@ -152,6 +153,10 @@ def write_tables(
             ("percentiles.csv", "drivers.csv"), summarise(study, pa.concat_tables(tally.samples)), strict=True
         ):
             write_csv([table], staging / name, out)
+    if holds_stations(tally.summary["columns"]):
+        from .stations import write_stations  # meshio and pandas would slow every other run
+
+        tally.summary["weld_lines"] = write_stations(read_shards(shards), staging / "stations.vtu")
     if tally.tests:
         scored = scores(pa.concat_tables(tally.tests))
         write_csv([scored], staging / "scores.csv", out)

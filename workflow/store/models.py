@@ -6,6 +6,7 @@ import json
 import zipfile
 from contextlib import suppress
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,9 @@ class Model:
     remarks: dict[str, str]
 
 
-def _read(path: Path) -> Model:
+@lru_cache(maxsize=1)
+def _read(path: Path, content_hash: str) -> Model:
+    """The last model is remembered for the next call of `evaluate`, for as long as its file has this hash."""
     results = READERS[path.suffix.lower()](path)
     skin = skin_of(results.points, results.blocks, list(results.stresses.values()))
     return Model(skin, list(results.stresses), results.remarks)
@@ -53,14 +56,15 @@ class Models:
 
     def get(self, path: Path) -> Model:
         if path not in self._known:
-            self._known[path] = self._through_store(path, self.store) if self.store else _read(path)
+            self._known[path] = self._fetch(path, file_hash(path))
         return self._known[path]
 
-    def _through_store(self, path: Path, store: Path) -> Model:
-        key = digest([file_hash(path), code_hash("workflow")])
-        entry = store / "models" / f"{key}.npz"
+    def _fetch(self, path: Path, content_hash: str) -> Model:
+        if self.store is None:
+            return _read(path, content_hash)
+        entry = self.store / "models" / f"{digest([content_hash, code_hash('workflow')])}.npz"
         if (model := _stored(entry)) is None:
-            model = _read(path)
+            model = _read(path, content_hash)
             # A folder that cannot be written is refused later, with its reason.
             with suppress(OSError), replacing(entry) as temporary, temporary.open("wb") as file:
                 np.savez(file, names=json.dumps([model.load_cases, model.remarks]), **vars(model.skin))
