@@ -38,6 +38,14 @@ class GrowthLaw(IntEnum):
     PARIS = 0
     FORMAN = 1
     CLOSURE = 2
+    TWO_STAGE = 3
+    NASGRO = 4
+
+
+class Environment(IntEnum):
+    AIR = 0
+    CATHODIC_PROTECTION = 1
+    FREE_CORROSION = 2
 
 
 class Outcome(IntEnum):
@@ -63,9 +71,15 @@ SLIDER_MATERIAL = _record(
     hardening_slope_3 hardening_slope_4 hardening_slope_5 hardening_slope_6 hardening_slope_7
     hardening_intercept_3 hardening_intercept_4 hardening_intercept_5 hardening_intercept_6 hardening_intercept_7"""
 )
-GROWTH_MATERIAL = _record("paris_c paris_m forman_c forman_m threshold toughness")
+# The constants of growth, each with the laws that use it if not all do.
+GROWTH_CONSTANTS = {
+    **dict.fromkeys(("paris_c", "paris_m"), ("paris", "forman", "closure", "nasgro")),
+    **dict.fromkeys(("forman_c", "forman_m"), ("forman",)),
+    **dict.fromkeys(("nasgro_c", "nasgro_m", "nasgro_p", "nasgro_q", "nasgro_cth", "constraint_factor"), ("nasgro",)),
+    **dict.fromkeys(("threshold", "toughness", "shutoff_ratio"), ()),
+}
 # The threshold falls by `threshold_slope` times R, and a flaw's is at most `flaw_threshold`.
-GROWTH_LAW = _record(" ".join(GROWTH_MATERIAL.names or ()) + " threshold_slope flaw_threshold")
+GROWTH_LAW = _record(" ".join(GROWTH_CONSTANTS) + " yield_strength threshold_slope flaw_threshold environment welded")
 
 # The nominal stresses are `membrane` and `bending` times each value of a sequence. Constant amplitude is the
 # sequence (high, low). Misalignment adds (offset_factor + kink_factor tanh(β)/β) S, with β = straightening √S.

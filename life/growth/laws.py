@@ -9,6 +9,7 @@ import numpy as np
 from ..jit import formula
 from ..loading.nominal import nominal
 from ..records import GrowthLaw, Record
+from . import nasgro, two_stage
 
 # The columns of a table of cycles: nominal stresses at the two ends, and the share of all cycles.
 MEMBRANE_HIGH, BENDING_HIGH, MEMBRANE_LOW, BENDING_LOW, SHARE = range(5)
@@ -16,10 +17,16 @@ EL_HADDAD_LENGTH = 0.1  # mm: its order in structural steel
 
 
 @formula
-def threshold(m: Record, a: float, ratio: float) -> float:
+def _flaw_threshold(m: Record, a: float) -> float:
     """A flaw has no closure to help it, and a lower threshold while it is short (El Haddad, Topper and Smith 1979)."""
+    return inf if m.flaw_threshold == inf else m.flaw_threshold * sqrt(a / (a + EL_HADDAD_LENGTH))
+
+
+@formula
+def threshold(m: Record, a: float, ratio: float) -> float:
+    """With none in the record, it is that of the two-stage laws."""
     long = m.threshold * (1 - m.threshold_slope * min(ratio, 0.8))
-    return long if m.flaw_threshold == inf else min(long, m.flaw_threshold * sqrt(a / (a + EL_HADDAD_LENGTH)))
+    return min(two_stage.threshold(m, a, ratio) if isnan(long) else long, _flaw_threshold(m, a))
 
 
 @formula
@@ -28,9 +35,13 @@ def growth_rate(m: Record, law: int, a: float, k_max: float, k_min: float, k_res
     top, bottom = k_max + k_residual, max(k_min + k_residual, 0.0)
     if top <= bottom:
         return 0.0
+    if law == GrowthLaw.NASGRO:  # it has a closure and a threshold of its own
+        return nasgro.rate(m, a, top, k_min + k_residual, _flaw_threshold(m, a))
     ratio, delta = bottom / top, top - bottom
     if delta < threshold(m, a, ratio):
         return 0.0
+    if law == GrowthLaw.TWO_STAGE:
+        return two_stage.rate(m, delta, ratio)
     if law == GrowthLaw.FORMAN:  # Chen and Lawrence 1979, Eq. 9
         margin = (1 - ratio) * m.toughness - delta
         c, exponent = (m.paris_c * m.toughness, m.paris_m) if isnan(m.forman_c) else (m.forman_c, m.forman_m)

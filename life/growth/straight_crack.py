@@ -22,17 +22,24 @@ def _shape_factor(crack: Record, a: float) -> float:
 
 
 @formula
+def unit_intensities(crack: Record, table: np.ndarray, row: int, log_a: float) -> tuple[float, float, float]:
+    """K per unit of membrane stress and of bending stress, and K of the residual stress."""
+    a = exp(log_a)
+    root = _shape_factor(crack, a) * sqrt(pi * a)
+    membrane, bending, pressure = lookup(table, row, log_a, MEMBRANE)
+    return root * membrane, root * bending, root * pressure * pressure_on(crack, a, crack.ligament)
+
+
+@formula
 def _state(
     m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, row: int, log_a: float
 ) -> tuple[float, int]:
     """Cycles per unit of ln a, and whether the crack grows at this depth."""
     a = exp(log_a)
-    root = _shape_factor(crack, a) * sqrt(pi * a)
-    membrane, bending, pressure = lookup(table, row, log_a, MEMBRANE)
-    if applied(cycles, 0, root * membrane, root * bending)[0] >= m.toughness:
+    membrane, bending, k_residual = unit_intensities(crack, table, row, log_a)
+    if applied(cycles, 0, membrane, bending)[0] >= m.toughness:
         return 0.0, Outcome.FRACTURED.value
-    k_residual = root * pressure * pressure_on(crack, a, crack.ligament)
-    rate = mean_rate(m, crack.law, a, cycles, root * membrane, root * bending, k_residual)
+    rate = mean_rate(m, crack.law, a, cycles, membrane, bending, k_residual)
     if rate == inf:
         return 0.0, Outcome.FRACTURED.value
     return a / rate, Outcome.DONE.value if rate > 0 else Outcome.ARRESTED.value

@@ -16,6 +16,7 @@ from .straight_crack import grow_from
 SURFACE_POINT_DEPTH = 0.15  # mm. The surface ends take the magnification at this depth, as in BS 7910.
 FULL_WIDTH = 0.8  # of the half width: a longer crack counts as straight
 STEP = 0.1  # in ln a + ln c
+LONGEST = 12  # ln(c/a)
 
 
 @formula
@@ -109,7 +110,7 @@ def _grow(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, resul
             step *= 0.9999 * (meeting - y) / (step - deepening)
         else:
             x, y, total, step = x + deepening, y + step - deepening, total + gained, min(2 * step, STEP)
-            if y - x > 12:  # only the ends grow, and they run out along the toe
+            if y - x > LONGEST:  # only the ends grow, and they run out along the toe
                 outcome = Outcome.ARRESTED.value
     if outcome == Outcome.DONE.value and x < end - 1e-6:  # the cracks have joined into one straight front
         grow_from(x, m, crack, table, cycles, result)

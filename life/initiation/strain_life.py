@@ -89,43 +89,66 @@ STRESS, STRAIN, MEAN, SHARE, EXPONENT = range(5)
 
 
 @formula
-def _damage(m: Record, rule: int, loops: np.ndarray, reversal: float) -> float:
-    """The mean damage per reversal, around a given reversal.
+def cyclic_strain(m: Record, amplitude: float) -> float:
+    return amplitude / m.elastic_modulus + plastic_strain(m, amplitude)
 
-    The largest loop's mean relaxes (Mattos and Lawrence, Eq. C-1) and carries the other loops with it. It follows
-    whichever range relaxes it most, counting the reversals of at least that range.
+
+@formula
+def relaxes(notch: Record) -> bool:
+    return notch.relaxation != Relaxation.NONE and notch.mean_stress != MeanStress.NONE
+
+
+@formula
+def describe_loop(m: Record, notch: Record, one: float, other: float, relaxing: bool, loop: np.ndarray) -> None:
+    """Fill in all but its share, from the local stresses at its ends."""
+    amplitude = abs(one - other) / 2
+    strain = cyclic_strain(m, amplitude)
+    loop[STRESS], loop[STRAIN], loop[MEAN] = amplitude, strain, (one + other) / 2
+    loop[EXPONENT] = relaxation_exponent(m, notch.relaxation, amplitude, strain) if relaxing else 0.0
+
+
+@formula
+def reversal_damage(m: Record, rule: int, stress: float, strain: float, mean: float) -> float:
+    return exp(-log_reversals(m, rule, stress, strain, mean))
+
+
+@formula
+def relaxed_shift(loops: np.ndarray, reversal: float) -> float:
+    """The largest loop's mean relaxes (Mattos and Lawrence, Eq. C-1) and carries the other loops with it.
+
+    It follows whichever range relaxes it most, counting the reversals of at least that range.
     """
     log_relaxed, share = 0.0, 0.0
     for j in range(len(loops)):
         share += loops[j, SHARE]
         if loops[j, EXPONENT] < 0 and share * reversal > 2:
             log_relaxed = min(log_relaxed, loops[j, EXPONENT] * log(share * reversal - 1))
-    shift = loops[0, MEAN] * expm1(log_relaxed) if log_relaxed else 0.0
-    damage = 0.0
+    return loops[0, MEAN] * expm1(log_relaxed) if log_relaxed else 0.0
+
+
+@formula
+def mean_damage(m: Record, rule: int, loops: np.ndarray, reversal: float) -> float:
+    """The mean damage per reversal, around a given reversal."""
+    shift, damage = relaxed_shift(loops, reversal), 0.0
     for j in range(len(loops)):
-        damage += loops[j, SHARE] * exp(
-            -log_reversals(m, rule, loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] + shift)
-        )
+        damage += loops[j, SHARE] * reversal_damage(m, rule, loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] + shift)
     return damage
 
 
 @formula
-def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
-    """Sum the damage to 1. Between steps the damage per unit of ln(reversals) is a power of the reversals."""
-    left = 1.0
-    for reversal in range(1, SINGLE_REVERSALS + 1):
-        damage = _damage(m, rule, loops, float(reversal))
-        if not damage < left:
-            return reversal - 1 + left / damage
-        left -= damage
+def reversals_after(m: Record, rule: int, loops: np.ndarray, start: float, left: float) -> float:
+    """The reversal by which the damage that is `left` at `start` is done.
+
+    Between steps the damage per unit of ln(reversals) is a power of the reversals.
+    """
     # Reversal n stands for the interval from n - 1 to n, so the damage at x is that of reversal x + 1/2.
-    x = log(SINGLE_REVERSALS)
-    density = SINGLE_REVERSALS * _damage(m, rule, loops, SINGLE_REVERSALS + 0.5)
+    x = log(start)
+    density = start * mean_damage(m, rule, loops, start + 0.5)
     while x < LOG_LONGEST:
         # Long strides are safe while they add next to nothing.
         step = LOG_STEP if density > 2e-4 else min(log(4e-4 / density), 4.0)
         reversals = exp(x + step)
-        following = reversals * _damage(m, rule, loops, reversals + 0.5)
+        following = reversals * mean_damage(m, rule, loops, reversals + 0.5)
         if isnan(following):
             return nan
         if density > 0 and following > 0:
@@ -136,6 +159,18 @@ def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
             left -= gained
         x, density = x + step, following
     return inf
+
+
+@formula
+def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
+    """Sum the damage to 1."""
+    left = 1.0
+    for reversal in range(1, SINGLE_REVERSALS + 1):
+        damage = mean_damage(m, rule, loops, float(reversal))
+        if not damage < left:
+            return reversal - 1 + left / damage
+        left -= damage
+    return reversals_after(m, rule, loops, float(SINGLE_REVERSALS), left)
 
 
 @kernel
@@ -149,16 +184,12 @@ def initiate(
         notch_loads(loads[case], notch, sequence.values, elastic, surface)
         follow(m, notch, sequence.origin, lowest, elastic, surface, stress)
         mean = (stress[0] + stress[lowest]) / 2
-        relaxes = notch.relaxation != Relaxation.NONE and notch.mean_stress != MeanStress.NONE and abs(mean) > 1e-9
+        relaxing = relaxes(notch) and abs(mean) > 1e-9
         for j in range(len(loops)):
-            one, other = stress[sequence.loops[j, 0]], stress[sequence.loops[j, 1]]
-            amplitude = abs(one - other) / 2
-            strain = amplitude / m.elastic_modulus + plastic_strain(m, amplitude)
-            loops[j, STRESS], loops[j, STRAIN], loops[j, MEAN] = amplitude, strain, (one + other) / 2
+            describe_loop(m, notch, stress[sequence.loops[j, 0]], stress[sequence.loops[j, 1]], relaxing, loops[j])
             loops[j, SHARE] = sequence.counts[j] / total
-            loops[j, EXPONENT] = relaxation_exponent(m, notch.relaxation, amplitude, strain) if relaxes else 0.0
         rule = notch.mean_stress
-        reversals = _reversals_to_failure(m, rule, loops) if relaxes else 1 / _damage(m, rule, loops, 1.0)
+        reversals = _reversals_to_failure(m, rule, loops) if relaxing else 1 / mean_damage(m, rule, loops, 1.0)
         result.cycles = inf if reversals > exp(LOG_LONGEST) else reversals / 2
         result.stress_amplitude, result.strain_amplitude, result.mean_stress = loops[0, STRESS], loops[0, STRAIN], mean
         result.outcome = Outcome.UNCONVERGED if isnan(reversals) else Outcome.DONE

@@ -33,6 +33,7 @@ def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
         (np.isnan(scatter), "this toe_condition"),
         (~is_steel(batch.study, cases), "this metal"),
         (batch.at("root")[governing], "a root"),
+        (~cases.chose("environment", "air"), "a joint in sea water"),
         (cases["flaw_depth"] == 0, "a toe with no flaw"),
     ):
         batch.notes.add(governing[untested & is_real], f"no tests back the life of {what}, so it has no band")

@@ -12,33 +12,21 @@ from ..fem.solution import POLYNOMIAL_DEPTH, SiteSolution
 from ..joints import Geometry
 from ..life.growth import intensity, straight_crack, surface_crack
 from ..life.growth.burk_tables import published_polynomials
-from ..life.records import CRACK, GROWN, GROWTH_LAW
-from ..materials.conditions import FLAWLESS
-from ..materials.estimates import WELDED_THRESHOLD, stiffness
+from ..life.records import CRACK, GROWN
 from .batch import Batch
+from .growth_laws import growth_laws
 from .loads import Pattern
 from .residuals import Residuals
 from .roots import bending_shares, root_table
 
 # The factor on K (Chen and Lawrence 1979, Section 2.3), and the breadth of the crack over its depth.
 PART_THROUGH = {"semi_circular": (2 / pi, 2), "corner": (1.12 * 2 / pi, 1)}
-THRESHOLD_SLOPE = 0.85  # of a material's own threshold, which is that at R = 0 (Chen and Lawrence 1979, after Barsom)
-
-
-def _growth_laws(batch: Batch) -> np.ndarray:
-    cases, laws = batch.cases, batch.constants(GROWTH_LAW, "propagation_material")
-    for rows, material, constants, estimated in batch.study.material_groups(cases, "propagation_material"):
-        laws["threshold_slope"][rows] = 0 if "threshold" in estimated else THRESHOLD_SLOPE
-        laws["flaw_threshold"][rows] = WELDED_THRESHOLD * stiffness(constants, material.family)
-    has_flaws = ~cases.chose("toe_condition", FLAWLESS) | (cases["flaw_depth"] > 0) | batch.at("root")
-    laws["flaw_threshold"][~has_flaws] = np.inf
-    return laws
 
 
 class Propagation:
     def __init__(self, batch: Batch, residuals: Residuals) -> None:
         self.batch, cases = batch, batch.cases
-        self.materials = _growth_laws(batch)
+        self.materials = growth_laws(batch)
         self.cracks = cracks = np.zeros(len(batch), CRACK)
         tables, deepest = [], np.full(len(batch), np.nan)
         for rows, geometry, site in batch.by_site(

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from ..columns import RESULTS
 from ..fem.solution import SITE_KINDS, TOES
 from ..field_types import FLAG, WORD
-from ..life.records import GROWTH_MATERIAL
+from ..life.records import GROWTH_CONSTANTS
 from ..store.files import digest
 from ..study.cases import Cases
 from ..study.fields.case import FIELDS
@@ -65,18 +65,16 @@ def _inputs(lives: Lives, toe: np.ndarray) -> dict[str, pa.Array]:
 
 
 def _estimated(study: Study, cases: Cases) -> pa.Array:
-    names = Messages(len(cases), ", ")
+    names, own_law = Messages(len(cases), ", "), cases.chose("growth_law", "two_stage")
     for which in ("material", "propagation_material"):
         for rows, _, _, estimated in study.material_groups(cases, which):
             for constant in estimated:
-                if (constant in (GROWTH_MATERIAL.names or ())) == (which != "material"):
-                    rule = constant.removesuffix("_length")
-                    used = (
-                        cases.chose("notch_factor", rule)[rows] & ~cases.has("kf")[rows]
-                        if rule != constant
-                        else slice(None)
-                    )
-                    names.add(rows[used], constant)
+                if (constant in GROWTH_CONSTANTS) != (which == "propagation_material"):
+                    continue
+                used = ~own_law if constant in GROWTH_CONSTANTS else np.ones(len(cases), bool)
+                if constant.endswith("_length"):
+                    used = cases.chose("notch_factor", constant.removesuffix("_length")) & ~cases.has("kf")
+                names.add(rows[used[rows]], constant)
     return names.column()
 
 

@@ -11,7 +11,10 @@ from ..formats.units import INTENSITY, NUMBER
 
 Quantity = float | str | None
 FAMILIES = ("steel", "aluminium", "other")
-GROWTH_COEFFICIENTS = {"paris_c": ("paris_m", 0), "forman_c": ("forman_m", 1)}  # the exponent, and 1 if K divides
+# The exponent of each, and 1 if K divides.
+GROWTH_COEFFICIENTS = {"paris_c": ("paris_m", 0), "forman_c": ("forman_m", 1), "nasgro_c": ("nasgro_m", 0)}
+# For a material that gives none. They are common choices for steel, not confirmed against a source.
+USUAL = {"nasgro_p": 0.5, "nasgro_q": 0.5, "nasgro_cth": 0.0, "constraint_factor": 2.5, "shutoff_ratio": 3.0}
 
 
 def _strength(description: str) -> Any:
@@ -28,6 +31,10 @@ def _hardening(description: str) -> Any:
 
 def _number(description: str, low: float, high: float) -> Any:
     return quantity(NUMBER, description, low, high)
+
+
+def _usual(name: str, description: str, low: float, high: float) -> Any:
+    return quantity(NUMBER, description, low, high, default_text=f"{USUAL[name]:g}")
 
 
 def _line(reversal: str) -> Any:
@@ -76,6 +83,13 @@ class Material(BaseModel):
     paris_m: Quantity = _number("m", 1, 10)
     forman_c: Quantity = _number("C', with its units like `paris_c`", 1e-40, 1)
     forman_m: Quantity = _number("m'", 1, 10)
+    nasgro_c: Quantity = _number("C of `nasgro`, for the effective range, with its units like `paris_c`", 1e-40, 1e-2)
+    nasgro_m: Quantity = _number("Its exponent n", 1, 10)
+    nasgro_p: Quantity = _usual("nasgro_p", "Its exponent near the threshold", 0, 5)
+    nasgro_q: Quantity = _usual("nasgro_q", "Its exponent near the toughness", 0, 5)
+    nasgro_cth: Quantity = _usual("nasgro_cth", "Its C_th, which steepens the threshold's fall with R", -0.5, 5)
+    constraint_factor: Quantity = _usual("constraint_factor", "Its α: 1 in plane stress, 3 in plane strain", 1, 3)
+    shutoff_ratio: Quantity = _usual("shutoff_ratio", "For `willenborg`: the overload that stops growth", 1.1, 100)
     threshold: Quantity = quantity(INTENSITY, "ΔK_th at R = 0", 0, 1e4)
     toughness: Quantity = quantity(
         INTENSITY, "K_c. Without it, growth ends only at `final_crack`", 100, 1e12, hint="is it in MPa√m?"
@@ -115,6 +129,7 @@ CONSTANTS = {name: spec for name, spec in MATERIAL_FIELDS.items() if spec.kind}
 TOGETHER = (
     ("paris_c", "paris_m"),
     ("forman_c", "forman_m"),
+    ("nasgro_c", "nasgro_m"),
     ("cyclic_strength_coefficient", "cyclic_hardening_exponent"),
     ("fatigue_strength_coefficient", "fatigue_strength_exponent"),
     ("fatigue_ductility_coefficient", "fatigue_ductility_exponent"),

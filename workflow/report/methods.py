@@ -35,6 +35,8 @@ METHODS = {
         "paris": "Growth by Paris's law, above a threshold and up to the toughness.",
         "forman": "Growth by Forman's law, above a threshold.",
         "closure": "Growth by Paris's law on Elber's effective range.",
+        "two_stage": "Growth by the mean two-stage law of BS 7910 for the environment.",
+        "nasgro": "Growth by the NASGRO equation, with Newman's closure function.",
     },
     "initial_crack_rule": {
         "fixed": "Initiation ends at a fixed crack depth.",

@@ -30,7 +30,7 @@ class Design(Strict):
         NUMBER, "The class for hot-spot stress, in MPa", 10, 1000, default_text="the code's"
     )
     effective_notch: bool | str = flag("Also solve with a 1 mm radius, for the effective notch stress", False)
-    environment: Word = choice("Selects the code's curves, where it has them", ENVIRONMENTS)
+    environment: Word = choice("Selects the law of `two_stage`, and the code's curves where it has them", ENVIRONMENTS)
     partial_factor: Quantity = quantity(NUMBER, "Divides every class", 0.1, 10, 1.0)
     miner_sum: Quantity = quantity(
         NUMBER, "The damage at which a variable load ends a design life", 0.001, 10, default_text="the code's"

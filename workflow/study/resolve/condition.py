@@ -19,9 +19,9 @@ DEEPEST_GROOVE = 0.07  # thicknesses, as ship rules allow for grinding
 THICKEST_LAYER = 0.25  # thicknesses: the rest of the plate must balance it
 
 
-def is_steel(study: Sources, cases: Cases) -> np.ndarray:
+def is_steel(study: Sources, cases: Cases, which: str = "material") -> np.ndarray:
     steels = [study.texts.index(name) for name, material in study.materials.items() if material.family == "steel"]
-    return np.isin(cases["material"], steels)
+    return np.isin(cases[which], steels)
 
 
 def resolve_condition(check: Checker, factors: Layer) -> None:

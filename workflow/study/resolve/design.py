@@ -90,7 +90,6 @@ def _note_environment(check: Checker) -> None:
     c = check.cases
     for environment in ENVIRONMENTS[1:]:
         if (exposed := c.chose("environment", environment)).any():
-            c.note(exposed, "the predicted lives and the master curve ignore the environment, and are those in air")
             for rows, code, _, rules in rule_groups(check.study, c):
                 if rules and environment not in rules.curves:
                     text = f"the design lives ignore the environment: {code.title} has no curves for {environment}"

@@ -14,6 +14,7 @@ from .condition import resolve_condition, resolve_residual_stress
 from .design import resolve_code, resolve_design
 from .files import resolve_files
 from .geometry import resolve_geometry
+from .growth import choose_growth_law, resolve_growth_law
 from .load import resolve_load
 from .materials import check_materials, resolve_growth_constants
 from .methods import resolve_methods
@@ -32,6 +33,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     if faults is not None and not cases.has("joint").all():
         faults.raise_any()
     resolve_condition(check, factors)
+    choose_growth_law(check)
     for name, default in _DEFAULTS.items():
         cases.fill(name, default)
     resolve_growth_constants(check)
@@ -43,6 +45,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
     resolve_residual_stress(check)
     resolve_files(check)
     resolve_methods(check)
+    resolve_growth_law(check)
     resolve_design(check)
     note_unused(check, stated)
     show_history_ranges(check)

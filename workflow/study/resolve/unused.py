@@ -11,9 +11,9 @@ from ..own_columns import OWN
 from ..residual_tables import has_residual_table
 from ..sources import Sources
 from .checker import Checker
+from .growth import unused_constants
 
 _FORMS_OF_RANGE = ("stress_amplitude", "max_stress")
-_GROWTH_CONSTANTS = ("paris_c", "paris_m", "forman_c", "forman_m", "threshold", "toughness")
 
 
 def _idle(study: Sources, c: Cases, stated: Layer) -> Layer:
@@ -36,7 +36,7 @@ def _idle(study: Sources, c: Cases, stated: Layer) -> Layer:
         "residual_stress": has_residual_table(study, c) & (c["residual_stress"] != stated.get("residual_stress")),
         "residual_model": unstressed,
         "mean_stress": c.chose("initiation", "rheological") & ~c.chose("mean_stress", "none"),
-        **{OVERRIDE + name: ~c.has("growth_law") for name in _GROWTH_CONSTANTS},
+        **{OVERRIDE + name: where for name, where in unused_constants(c).items()},
     }
 
 

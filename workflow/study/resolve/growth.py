@@ -1,0 +1,53 @@
+"""The law of growth, and what it heeds of the environment."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...life.records import GROWTH_CONSTANTS
+from ..cases import Cases
+from ..fields.case import FIELDS, OVERRIDE
+from .checker import Checker
+from .condition import is_steel
+
+
+def _exposed(cases: Cases) -> np.ndarray:
+    return cases.has("environment") & ~cases.chose("environment", "air")
+
+
+def choose_growth_law(check: Checker) -> None:
+    """It comes before the fields' own defaults."""
+    c = check.cases
+    if _exposed(c).any():
+        c.choose("growth_law", _exposed(c) & ~c.has("growth_law") & _grows_in_steel(check), "two_stage")
+
+
+def _grows_in_steel(check: Checker) -> np.ndarray:
+    c = check.cases
+    in_own = is_steel(check.study, c, "propagation_material")
+    return np.where(c.has("propagation_material"), in_own, is_steel(check.study, c))
+
+
+def resolve_growth_law(check: Checker) -> None:
+    c = check.cases
+    if (two_stage := c.chose("growth_law", "two_stage")).any():
+        check.refuse(two_stage & ~_grows_in_steel(check), "growth_law", "is for steel")
+    c.note(
+        _exposed(c) & two_stage, "strain-life initiation and the master curve ignore the environment, and are as in air"
+    )
+    c.note(
+        _exposed(c) & ~two_stage,
+        "the predicted lives and the master curve ignore the environment, and are those in air: "
+        "only growth_law two_stage heeds it",
+    )
+
+
+def unused_constants(cases: Cases) -> dict[str, np.ndarray]:
+    """Where the law of growth has no use for a constant."""
+    unused = {}
+    for name, laws in GROWTH_CONSTANTS.items():
+        unused[name] = ~cases.chose("growth_law", *(laws or FIELDS["growth_law"].choices))
+    for law in ("forman", "nasgro"):
+        for name in ("paris_c", "paris_m"):
+            unused[name] = unused[name] | (cases.chose("growth_law", law) & cases.has(f"{OVERRIDE}{law}_c"))
+    return unused
