@@ -24,9 +24,6 @@ def rung(strength: np.ndarray | float) -> np.ndarray:
     return np.asarray(np.searchsorted(CLASS_LADDER, strength * (1 + 1e-9), side="right") - 1)
 
 
-NOTCH_CLASS, NOTCH_RADIUS, NOTCH_THINNEST = 225.0, 1.0, 5.0
-
-
 def thickness_factor(thickness: np.ndarray, reference: float, exponent: np.ndarray) -> np.ndarray:
     """On the class. It is 1 for a plate that is no thicker than the reference, or of no stated thickness."""
     return (reference / np.fmax(thickness, reference)) ** exponent
@@ -78,6 +75,13 @@ class Curve:
     @property
     def cutoff(self) -> float:
         return self.knee * (self.knee_cycles / self.cutoff_cycles) ** (1 / self.tail_slope)
+
+    def range_for(self, cycles: np.ndarray) -> np.ndarray:
+        """The largest constant range that lasts so long. Beyond the cut-off it lies just short of that."""
+        upper = (CLASS_CYCLES / cycles) ** (1 / self.slope)
+        tail = self.knee * (self.knee_cycles / cycles) ** (1 / self.tail_slope)
+        on_curve = np.where(cycles <= self.knee_cycles, upper, tail)
+        return np.where(cycles >= self.cutoff_cycles, self.cutoff * (1 - 1e-11), on_curve)
 
     def damage(self, largest: np.ndarray, spectrum: Spectrum = ONE_CYCLE) -> np.ndarray:
         """Miner's sum for the mean cycle of a spectrum, from its largest range."""

@@ -73,7 +73,8 @@ class CaseCurves:
     def sites(self) -> pd.DataFrame:
         """A row for each place where the joint can crack, with the nominal ranges as that place feels them."""
         batch, rows = self._batch, self._site_rows()
-        results, sound = site_columns(self._lives, Messages(len(batch))), batch.sound()[rows]
+        unread = Messages(len(batch))
+        results, sound = site_columns(self._lives, unread, unread), batch.sound()[rows]
         lives = [*LIFE_COLUMNS, *(name for name in RESULTS if name.startswith("design_"))]
         return pd.DataFrame(
             {

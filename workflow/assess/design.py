@@ -7,31 +7,30 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..design_codes.model import ENVIRONMENTS, TREATED, WELDS, Welds
+from ..design_codes.reader import DEFAULT_CODE
 from ..fem.solution import TOES
 from ..study.cases import Cases, groups
-from ..study.design_rules import Ruled, welds_of
+from ..study.design_rules import Ruled, treatments_of, welds_of
+from ..study.sources import Sources
 from .batch import Batch
 from .design_check import Basis, Check, Loaded
 from .design_routes import ROUTES, Route, SiteStresses, nominal_classes
 from .design_treatments import out_of_scope
+from .limits import DEEPEST_INITIATION
 from .loads import combine
 from .master_curve import master_curve_cycles
 from .messages import Messages
 
-_ASKING = ("fat_class", "detail_class", "base_metal_strength", "required_cycles", "required_repeats")
+_ASKING = ("fat_class", "detail_class", "required_cycles", "required_repeats")
 
 
-def asks_for_design(cases: Cases) -> np.ndarray:
-    return np.any([cases.has(name) for name in _ASKING], axis=0) | cases.chose("effective_notch", "true")
+def asks_for_design(study: Sources, cases: Cases) -> np.ndarray:
+    names_code = cases.has("design_code") & (cases["design_code"] != study.texts.index(DEFAULT_CODE))
+    return np.any([names_code, cases.chose("effective_notch", "true"), *map(cases.has, _ASKING)], axis=0)
 
 
 def required_cycles(batch: Batch) -> np.ndarray:
     return np.fmax(batch.cases["required_cycles"], batch.cases["required_repeats"] * batch.loads.cycles_per_repeat())
-
-
-def _treatments(batch: Batch) -> np.ndarray:
-    """The index in TREATED of each toe's treatment, or -1."""
-    return np.full(len(batch), -1)
 
 
 class Design:
@@ -40,7 +39,8 @@ class Design:
     def __init__(self, batch: Batch, notes: Messages) -> None:
         self.batch, self.stresses = batch, SiteStresses(batch, notes)
         self._reasons: dict[str, np.ndarray] = {}
-        self._plain, self._treatment = batch.at("plain_face"), _treatments(batch)
+        self._plain = batch.at("plain_face")
+        self._treatment = np.where(batch.at(*TOES), treatments_of(batch.cases), -1)
         self._welds = self._find_welds()
         self.checks = [check for ruled in self.stresses.ruled for check in self._checks(ruled)]
 
@@ -82,11 +82,14 @@ class Design:
         has_route = ~np.isnan(factors[:, 0] * classes)
 
         # Such a class was meant for another metal, as in a sweep of materials.
-        is_weld = self._welds.kind[rows] != WELDS.index("none")
-        too_high = has_route & is_weld & (classes > rules.highest_weld_class) & (detail < len(rules.classes))
-        reason = f"no weld in {family} has a class above {rules.highest_weld_class:g}"
-        self._note(rows[too_high], f"no design life by the {route.title.lower()}: {reason}")
-        has_route &= ~too_high
+        if np.isfinite(rules.highest_weld_class):
+            is_weld = self._welds.kind[rows] != WELDS.index("none")
+            ceilings = (("weld", is_weld, rules.highest_weld_class), ("detail", ~is_weld, rules.strengths().max()))
+            for what, among, highest in ceilings:
+                too_high = has_route & among & (classes > highest) & (detail < len(rules.classes))
+                reason = f"no {what} in {family} has a class above {highest:g}"
+                self._note(rows[too_high], f"no design life by the {route.title.lower()}: {reason}")
+                has_route &= ~too_high
 
         # A plain face has each route that its toe has, with the nominal stress on the base metal's class.
         plain = self._plain[rows] & self._in_case(rows[has_route & batch.at(*TOES)[rows]])[rows]
@@ -134,6 +137,8 @@ class Design:
             self._note_lost_benefit(loaded)
             if not np.isnan(required[rows]).all():
                 utilisation[rows] = np.fmax(utilisation[rows], check.utilisation(required[rows]))
+        cracked = batch.cases["flaw_depth"] > DEEPEST_INITIATION  # the classes cover the flaws of welding only
+        self._note(np.flatnonzero(cracked), "the design lives are for an uncracked joint, and ignore flaw_depth")
         for text, where in self._reasons.items():
             self.stresses.notes.add(where, text)
 

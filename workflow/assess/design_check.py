@@ -18,7 +18,7 @@ from .design_routes import Route
 from .design_treatments import out_of_scope, overloads, raised_classes, treated_cycles
 from .loads import Loads, combine
 
-_WIDEST_SEARCH = 20.0  # in the logarithm of the load, around that at which the largest range is the class
+_WIDEST_SEARCH = 20.0  # in the logarithm of the load, around the first guess
 
 
 @dataclass(frozen=True)
@@ -97,15 +97,18 @@ class Check:
     def utilisation(self, required: np.ndarray) -> np.ndarray:
         """The load over the largest one at which the life is still the required one."""
         level = self.loaded().largest / self.strength
-        utilisation = np.where((level == 0) & ~np.isnan(required), 0, np.nan)
-        at = np.flatnonzero((level > 0) & ~np.isnan(required))
+        utilisation = level / self.basis.shape.curve(False).range_for(required)
 
         def reserve(log_scale: np.ndarray, at: np.ndarray) -> np.ndarray:
             cycles = self.loaded(at, np.exp(log_scale)).cycles()
             return np.log(np.clip(cycles / required[at], 1e-100, 1e100))
 
-        if len(at):
-            ends = (-np.log(level[at]) - _WIDEST_SEARCH, -np.log(level[at]) + _WIDEST_SEARCH)
+        # That holds for a constant amplitude on the as-welded curve. Where the life does not cross there, it is sought.
+        at = np.flatnonzero(utilisation > 0)
+        guess = -np.log(utilisation[at])
+        missed = (reserve(guess - 1e-10, at) < 0) | (reserve(guess + 1e-10, at) >= 0)
+        if missed.any():
+            at, ends = at[missed], (guess[missed] - _WIDEST_SEARCH, guess[missed] + _WIDEST_SEARCH)
             found = find_root(reserve, ends, args=(at,), tolerances={"xatol": 1e-11, "fatol": 1e-10})
             # At a cut-off or a limit the life jumps past the required one, and the load just short of the jump counts.
             log_scale = np.where(np.abs(found.f_x) < 1e-8, found.x, np.minimum(*found.bracket) - 1e-11)

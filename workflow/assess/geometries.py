@@ -11,7 +11,7 @@ from ..formats.units import LENGTH
 from ..joints import FILES, JOINTS, Geometry
 from ..life.design.curves import NOTCH_RADIUS, NOTCH_THINNEST
 from ..study.cases import Cases, distinct
-from ..study.design_rules import rule_groups
+from ..study.design_rules import rule_groups, treatments_of
 from ..study.fields.case import FIELDS
 from ..study.study import Study
 
@@ -75,7 +75,10 @@ def own_geometries(study: Study, cases: Cases) -> Needed:
 
 
 def rounded_geometries(study: Study, cases: Cases) -> Needed:
-    """With the reference radius, for the cases that ask for the effective notch stress and can have it."""
+    """With the reference radius, for the cases that ask for the effective notch stress and can have it.
+
+    A treatment is in the class, so its groove is left out: with that radius it would be a sharp undercut.
+    """
     drawn_weld = cases.of_joint(lambda joint: joint.is_weld and "toe_radius" in joint.dimensions)
     among = (
         cases.chose("effective_notch", "true")
@@ -83,7 +86,9 @@ def rounded_geometries(study: Study, cases: Cases) -> Needed:
         & (cases["thickness"] >= NOTCH_THINNEST)
         & _has_notch_class(study, cases)
     )
-    return _needed(study, cases, among, np.full(len(cases), NOTCH_RADIUS))
+    ungrooved = cases.take(np.arange(len(cases))) if among.any() else cases
+    ungrooved.put("undercut_depth", among & cases.has("undercut_depth") & (treatments_of(cases) >= 0), 0.0)
+    return _needed(study, ungrooved, among, np.full(len(cases), NOTCH_RADIUS))
 
 
 def bending_share(membrane: np.ndarray, bending: np.ndarray) -> np.ndarray:

@@ -18,6 +18,12 @@ class Messages:
             self.codes[where] = len(self.texts) + index
             self.texts += [f"{self.texts[code]}{self.joiner}{text}" if code else text for code in old]
 
+    def add_from(self, other: Messages, theirs: np.ndarray, rows: np.ndarray) -> None:
+        """To each of `rows`, the message of the matching one of `theirs`."""
+        codes = other.codes[theirs]
+        for code in np.unique(codes[codes != 0]):
+            self.add(rows[codes == code], other.texts[code])
+
     def present(self) -> np.ndarray:
         return self.codes != 0
 

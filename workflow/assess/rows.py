@@ -78,10 +78,10 @@ def _estimated(study: Study, cases: Cases) -> pa.Array:
     return names.column()
 
 
-def site_columns(lives: Lives, design_notes: Messages) -> dict[str, np.ndarray]:
+def site_columns(lives: Lives, design_notes: Messages, surface_notes: Messages) -> dict[str, np.ndarray]:
     """The results of every row of the batch."""
     batch = lives.batch
-    results = lives.columns() | selby_columns(batch) | surface_columns(batch, design_notes)
+    results = lives.columns() | selby_columns(batch) | surface_columns(batch, surface_notes)
     results |= Design(batch, design_notes).columns()
     return results | {
         "kt_membrane": batch.kt[:, 0],
@@ -99,9 +99,10 @@ def site_columns(lives: Lives, design_notes: Messages) -> dict[str, np.ndarray]:
 
 def life_table(lives: Lives) -> pa.Table:
     batch, governing, toe = lives.batch, lives.governing, lives.worst_toe
-    study, cases, design_notes = batch.study, batch.sites.cases, Messages(len(batch))
+    study, cases = batch.study, batch.sites.cases
+    design_notes, surface_notes = Messages(len(batch)), Messages(len(batch))
     failed, results = ~batch.sound()[governing], {}
-    for name, values in site_columns(lives, design_notes).items():
+    for name, values in site_columns(lives, design_notes, surface_notes).items():
         if name in OF_GOVERNING_SITE:
             results[name] = values[governing]
         else:
@@ -111,11 +112,13 @@ def life_table(lives: Lives) -> pa.Table:
     results |= band_columns(lives, results["total_cycles"])
     doubt_flawless(lives, results["total_cycles"], results["design_hot_spot_cycles"])
     started_by = np.where(lives.by_flaw, len(FIELDS["initiation"].choices), batch.cases["initiation"])[governing]
-    # A case that asks for a design life is told in its own message why it has none.
-    asked = asks_for_design(cases)
-    design_codes = design_notes.codes[toe]
-    for code in np.unique(design_codes[asked]):
-        batch.notes.add(governing[asked & (design_codes == code)], design_notes.texts[code])
+    # A case that asks for one of these lives is told in its own message why it has none.
+    for notes, asked in (
+        (design_notes, asks_for_design(study, cases)),
+        (surface_notes, cases.has("base_metal_strength")),
+    ):
+        batch.notes.add_from(notes, toe[asked], governing[asked])
+    design_notes.add_from(surface_notes, toe, toe)
 
     labels = study.carried(cases)
     needed = batch.sites.needed

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design_codes.model import WELDS, DesignCode, Rules, Welds
+from ..design_codes.model import TREATED, WELDS, DesignCode, Rules, Welds
 from ..design_codes.reader import CODE_NAMES, built_in_code, code_text, parse_code
 from .cases import Cases, groups
 from .sources import Sources
@@ -46,6 +46,11 @@ def named_classes(study: Sources, cases: Cases, rows: np.ndarray, rules: Rules) 
     texts, which = np.unique(cases["detail_class"][rows], return_inverse=True)
     found = [rules.find(study.text(text)) for text in texts]
     return np.array([-1 if index is None else index for index in found], int)[which]
+
+
+def treatments_of(cases: Cases) -> np.ndarray:
+    """The index in TREATED of each case's treatment, or -1."""
+    return np.select([cases.chose("toe_condition", name) for name in TREATED], range(len(TREATED)), -1)
 
 
 def welds_of(cases: Cases) -> Welds:

@@ -19,6 +19,7 @@ FILLET = BUTT | {
     "leg_length": 8,
 }
 TEE = FILLET | {"joint": "t_fillet"}
+NO_WELD = dict.fromkeys(FILLET) | NOTCH | {"effective_notch": None}
 LIVES = ["design_nominal_cycles", "design_hot_spot_cycles", "design_notch_cycles"]
 
 
@@ -158,6 +159,7 @@ def test_aluminium_has_its_own_classes():
     [
         ({"material": "7075-T6"}, "design_nominal_cycles", "no weld in aluminium has a class above 56"),
         ({"material": "7075-T6", "design_code": "dnv"}, "design_hot_spot_cycles", "steel only"),
+        (NO_WELD | {"material": "7075-T6"}, "design_nominal_cycles", "no detail in aluminium has a class above 71"),
         ({"thickness": 4}, "design_notch_cycles", "5 mm"),
         ({"stress_range": 533}, "design_nominal_cycles", "1.5 times yield"),
         ({"joint": "t_fillet", "stress_range": 300, "bending_range": -240}, "design_hot_spot_cycles", "1.5 times"),
@@ -167,6 +169,19 @@ def test_a_rule_that_does_not_apply_is_left_empty_with_a_message(change, column,
     row = one(FILLET | {"fat_class": 80, "effective_notch": True} | change)
     assert np.isnan(row[column])
     assert reason in row["message"]
+
+
+def test_the_message_explains_only_the_lives_that_were_asked_for():
+    yielded = one(BUTT | {"fat_class": 80, "stress_range": 500})
+    assert "no representative stress" in yielded["design_message"]
+    assert "representative" not in yielded["message"]
+    assert "steel only" in one(FILLET | {"material": "7075-T6", "design_code": "dnv"})["message"]
+
+
+def test_a_design_life_says_that_it_ignores_a_crack():
+    flawed, cracked = varied(BUTT | {"toe_condition": "as_welded", "fat_class": 80}, "flaw_depth", [None, 3])["message"]
+    assert "ignore flaw_depth" in cracked
+    assert "ignore flaw_depth" not in flawed
 
 
 def scaled(case, utilisation):
@@ -196,6 +211,7 @@ def test_utilisation_at_the_ends_of_the_curves(blocks):
     case = NOTCH | STEEL | {"design_code": "en1993", "detail_class": 80}
     rows = varied(case, "required_cycles", [2e6, 1e9, 10])
     close(rows["utilisation"], [100 / 80, 100 / 32.377, 100 / (1.5 * 355)], 1e-4)
+    assert one(case | {"required_cycles": 2e6, "stress_range": 80})["utilisation"] <= 1
     assert one(case | {"required_cycles": 1e6, "stress_range": 0})["utilisation"] == 0
     by_repeats, by_cycles = (one(case | blocks | life) for life in ({"required_repeats": 50}, {"required_cycles": 5e4}))
     close(by_repeats["utilisation"], by_cycles["utilisation"], 1e-9)

@@ -9,6 +9,7 @@ from helpers import WELD, close, write
 from weldlife.report.design_check import design_check
 
 TEE = WELD | {"joint": "t_fillet", "edge_angle": None, "flank_angle": 45, "attachment_thickness": 10, "leg_length": 8}
+TEE["undercut_depth"] = 0  # so that treated toes share the one solution
 CASE = TEE | {"thickness": 30, "stress_range": 100, "fat_class": 80, "effective_notch": True, "required_cycles": 2e5}
 COLUMNS = ["design_nominal_cycles", "design_hot_spot_cycles", "design_notch_cycles"]
 
@@ -30,6 +31,9 @@ def worked(text):
         {"design_code": "en1993", "offset": 2, "stress_range": 40},
         {"design_code": "dnv", "environment": "cathodic_protection", "fat_class": None, "detail_class": "F1"},
         {"stress_range": None, "history": "blocks.csv"},
+        {"toe_condition": "hfmi", "stress_ratio": 0.2, "material": "S355"},
+        {"toe_condition": "peened", "stress_ratio": 0.1},
+        {"toe_condition": "hfmi", "stress_range": None, "history": "blocks.csv", "material": "S355"},
     ],
 )
 def test_every_printed_step_holds(change, tmp_path, monkeypatch):
@@ -40,7 +44,7 @@ def test_every_printed_step_holds(change, tmp_path, monkeypatch):
     equations = [worked(text) for texts in steps.values() for text in texts if " = " in text]
     assert len(equations) >= 9
     close(*zip(*equations, strict=True), 0.02)  # four digits, to the power of 22
-    close([worked(text)[1] for text in steps["Design life"]], case.row[COLUMNS], 0.005)
+    close([float(text.split()[-1].replace(",", "")) for text in steps["Design life"]], case.row[COLUMNS], 0.005)
     close(max(float(text.split(":")[0]) for text in steps["Utilisation"]), case.row["utilisation"], 0.005)
 
 
