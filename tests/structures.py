@@ -65,6 +65,8 @@ def turned(stresses, turn=TURN):
 
 def write_vtu(path, kind, points, elements, stresses):
     meshio._mesh.topological_dimension.update(wedge15=3)
+    if kind == "wedge":  # meshio turns these over as it writes them
+        elements = elements[:, [0, 2, 1, 3, 5, 4]]
     meshio.write(path, meshio.Mesh(points, [(kind, elements)], point_data=stresses))
     return str(path)
 

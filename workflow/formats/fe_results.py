@@ -9,6 +9,8 @@ import numpy as np
 
 from ..errors import StudyError
 
+COMPONENTS = ("XX", "YY", "ZZ", "XY", "YZ", "XZ")
+
 
 @dataclass
 class FeResults:
@@ -16,7 +18,7 @@ class FeResults:
 
     points: np.ndarray  # [node, 3]
     blocks: list[np.ndarray]  # [element, node] for each kind of solid, in the order of VTK
-    stresses: dict[str, np.ndarray]  # by load case: [node, 6] as xx, yy, zz, xy, yz, xz; NaN where a node has none
+    stresses: dict[str, np.ndarray]  # by load case: [node, COMPONENTS]; NaN where a node has none
     remarks: dict[str, str] = field(default_factory=dict)  # on a load case, for whoever asks for it
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import StudyError
-from .fe_results import FeResults, no_solids
+from .fe_results import COMPONENTS, FeResults, no_solids
 from .frd_lines import KEY, Lines
 
 # By type of element: its number of nodes. Types up to 6 are solids.
@@ -16,7 +16,6 @@ _NODES = {1: 8, 2: 6, 3: 4, 4: 20, 5: 15, 6: 10, 7: 3, 8: 6, 9: 4, 10: 8, 11: 2,
 _LAST_SOLID = 6
 # Quadratic bricks and wedges have the middles of their upright edges before those of their top, and VTK after.
 _VTK_ORDER = {4: [*range(12), *range(16, 20), *range(12, 16)], 5: [*range(9), *range(12, 15), *range(9, 12)]}
-_COMPONENTS = ["XX", "YY", "ZZ", "XY", "YZ", "XZ"]
 _MODES = (b"2", b"4")  # the kinds of analysis that give shapes and not stresses: vibration and buckling
 _SHORT, _LONG, _BINARY, _DOUBLE = range(4)
 
@@ -175,7 +174,7 @@ class _Frd:
             self.skip(count, form, len(columns), head)
             return
         axes = ["".join(sorted(column[1:])) for column in columns]
-        if sorted(axes) != sorted(_COMPONENTS):
+        if sorted(axes) != sorted(COMPONENTS):
             raise self.lines.fault(f"the stress has the components {', '.join(columns)}; the file is damaged", head)
         labels, values, numbers = self.records(count, form, 6)
         self.check_records(labels, values, numbers)
@@ -186,7 +185,7 @@ class _Frd:
                 self.remarks[step] = "holds modes, whose stresses have no scale"
             return
         self.stresses[step] = np.full((len(self.points), 6), np.nan, np.float32)
-        self.stresses[step][self.indices(labels[:, None], numbers)[:, 0]] = values[:, [*map(axes.index, _COMPONENTS)]]
+        self.stresses[step][self.indices(labels[:, None], numbers)[:, 0]] = values[:, [*map(axes.index, COMPONENTS)]]
         self.increments[step] += 1
         self.remarks.pop(step, None)
         if self.increments[step] > 1:

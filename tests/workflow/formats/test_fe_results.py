@@ -114,5 +114,63 @@ def test_a_vtu_may_hold_full_tensors_and_is_refused_if_cut_off_or_of_shells(tmp_
     with pytest.raises(StudyError, match="cut off or damaged"):
         read_vtu(path)
     meshio.write(path, meshio.Mesh(points, [("triangle", elements[:, :3])]))
-    with pytest.raises(StudyError, match="no solid elements, only triangle; for a shell model, give a table"):
+    with pytest.raises(StudyError, match="no solid elements, only VTK's cell type 5; for a shell model, give a table"):
         read_vtu(path)
+
+
+@pytest.mark.parametrize("options", [{"binary": False}, {"compression": None}, {"compression": "lzma"}])
+def test_a_vtu_is_read_as_text_and_packed_in_any_way(tmp_path, options):
+    kind, points, elements, stresses = model("tetra10")
+    meshio.write(tmp_path / "a.vtu", meshio.Mesh(points, [(kind, elements)], point_data=stresses), **options)
+    found = read_vtu(tmp_path / "a.vtu")
+    np.testing.assert_array_equal(found.points[found.blocks[0]], points[elements])
+    np.testing.assert_allclose(found.stresses["2"], stresses["2"], rtol=1e-10)
+
+
+def raw_vtu(path, pieces, attributes=""):
+    """As ParaView saves it, with the arrays appended as bytes. A piece is a tetrahedron's points, and its stresses."""
+    data = bytearray()
+
+    def array(name, values, more=""):
+        values = np.array(values, "<f8")
+        head = f'type="Float64" Name="{name}" NumberOfComponents="{values[0].size}" offset="{len(data)}"'
+        data.extend(values.nbytes.to_bytes(4, "little") + values.tobytes())
+        return f'<DataArray format="appended" {head} {more}/>'
+
+    xml = "".join(
+        f'<Piece NumberOfPoints="4" NumberOfCells="1"><PointData>{array("S", stresses, attributes)}</PointData>'
+        f"<Points>{array('Points', points)}</Points><Cells>{array('connectivity', [0, 1, 2, 3])}"
+        f"{array('offsets', [4])}{array('types', [10])}</Cells></Piece>"
+        for points, stresses in pieces
+    )
+    head = f'<VTKFile type="UnstructuredGrid"><UnstructuredGrid>{xml}</UnstructuredGrid><AppendedData encoding="raw">_'
+    path.write_bytes(head.encode() + data + b"\n</AppendedData></VTKFile>")
+    return path
+
+
+def test_every_piece_of_a_vtu_is_read(tmp_path):
+    random = np.random.default_rng(0)
+    points, stresses = random.normal(size=(3, 4, 3)), random.normal(size=(3, 4, 6))
+    path = raw_vtu(tmp_path / "a.vtu", zip(points, stresses, strict=True))
+    found, whole = read_vtu(path), path.read_bytes()
+    np.testing.assert_array_equal(found.points[found.blocks[0]], points)
+    np.testing.assert_array_equal(found.stresses["S"][found.blocks[0]], stresses)
+    for length in range(0, len(whole) - len(b"</VTKFile>"), 37):
+        path.write_bytes(whole[:length])
+        with pytest.raises(StudyError, match="cut off or damaged"):
+            read_vtu(path)
+
+
+@pytest.mark.parametrize(
+    ("names", "expected", "remarked"),
+    [
+        ("S11 S22 S33 S12 S13 S23", [0, 1, 2, 3, 5, 4], False),
+        ("SIXX SIYY SIZZ SIYZ SIZX SIXY", [0, 1, 2, 5, 3, 4], False),
+        ("rr tt zz rt tz rz", [0, 1, 2, 3, 4, 5], True),
+    ],
+)
+def test_the_components_of_a_vtu_go_by_their_names(tmp_path, names, expected, remarked):
+    attributes = " ".join(f'ComponentName{number}="{name}"' for number, name in enumerate(names.split()))
+    found = read_vtu(raw_vtu(tmp_path / "a.vtu", [(np.eye(4, 3), [range(6)] * 4)], attributes))
+    assert found.stresses["S"].tolist() == [expected] * 4
+    assert ("S" in found.remarks) == remarked

@@ -103,6 +103,8 @@ def from_table(entry: Entry, path: Path, thickness: float) -> Stations:
     with entry.reading("stresses"):
         table = read_stress_table(path, units)
     entry.notes += table.table.notes
+    if entry.has("plate_point"):
+        entry.note("plate_point is not used with a table, whose toe is on top")
     entry.check_load_cases(path, list(dict.fromkeys(table.load_cases.tolist())), {})
     given = np.unique(table.positions[np.isin(table.load_cases, cases)])
     rows = []
