@@ -120,6 +120,15 @@ def _show_worst_stations(stations: list[dict[str, Any]], system: str) -> None:
         print(_printable(f"Worst station of {row['weld_line']}: {row['name']}, at {position}: {life}"))
 
 
+def _show_scores(scores: list[dict[str, Any]]) -> None:
+    for row in scores:
+        if row["method"] == "weldlife" and row["joint"] == "all" and row["failures"]:
+            print(
+                f"Against {counted(row['failures'], 'failure')}, {row['toe_condition']}: "
+                f"predicted over measured life is {row['ratio']:.2f}, with an rms of {row['rms']:.3f} in log10."
+            )
+
+
 def show_results(finished: Finished, out: Path) -> None:
     run, rows = finished.run, finished.summary["rows"]
     swept = run["swept"][:3]
@@ -132,20 +141,29 @@ def show_results(finished: Finished, out: Path) -> None:
     columns |= {
         stage: [cycles(row[f"{stage}_cycles"]) for row in rows] for stage in ("initiation", "propagation", "total")
     }
+    if any(row["lower_cycles"] is not None for row in rows):
+        columns |= {end: [cycles(row[f"{end}_cycles"]) for row in rows] for end in ("lower", "upper")}
     if "measured_total_cycles" in rows[0]:
         columns["measured"] = [
             ">" * bool(row.get("measured_runout")) + cycles(row["measured_total_cycles"]) for row in rows
         ]
     if any(row.get("utilisation") for row in rows):
         columns["utilisation"] = [number(row["utilisation"], 4) for row in rows]
+    numeric = range(1 + len(swept), len(columns))
+    if any(row["site"] not in ("toe", "notch", None) for row in rows):
+        columns["site"] = [row["site"] or "" for row in rows]
+    print(
+        "Lives in cycles"
+        + ("; 97.7 % of joints outlive the lower, and 2.3 % the upper:" if "lower" in columns else ":")
+    )
     columns["status"] = [row["status"] for row in rows]
-    print("Lives in cycles:")
-    print_table(list(columns), list(zip(*columns.values(), strict=True)), range(1 + len(swept), len(columns) - 1))
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), numeric)
     if run["cases"] > len(rows):
         print(f"... and {run['cases'] - len(rows):,} more")
     print()
     if stations := finished.summary.get("weld_lines"):
         _show_worst_stations(stations, run["units"])
+    _show_scores(finished.summary.get("scores", []))
     messages = sorted(
         finished.summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"])
     )
@@ -171,7 +189,7 @@ def show_results(finished: Finished, out: Path) -> None:
     print(f"{counted(run['cases'], 'case')}, {outcome}; {geometries}, {solved}.")
     for note in held_notes(run):
         print(f"Warning: {note}")
-    names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "stations.vtu", "report.html"]
+    names = ["lives.csv", "lives", "percentiles.csv", "drivers.csv", "scores.csv", "stations.vtu", "report.html"]
     names = [run.get("out_of_date", {}).get(name, name) for name in names]
     print("Results:", ", ".join(str(out / name) for name in names if name and (out / name).exists()))
     if run["cases"] > MAX_CSV_ROWS:
@@ -197,13 +215,12 @@ def show_library() -> None:
 
 
 def show_material(name: str) -> None:
-    from .formats.names import did_you_mean, loose
-    from .materials.library import library
+    from .formats.names import did_you_mean
+    from .materials.library import find_material, library
 
-    if loose(name) not in library():
+    if (material := find_material(name, library())) is None:
         raise StudyError(
             f"{quoted(name)} is not a known material{did_you_mean(name, [each.name for each in library().values()])}"
         )
-    material = library()[loose(name)]
     print(f"{material.name}: {material.description}\n")
     print_table(["constant", "value", "source"], material.listing("si"))

@@ -1,13 +1,13 @@
-# What grinding the toe of a fillet weld gains, against load, with all three design lives beside ours.
+# What each treatment of a fillet weld's toe gains, against load, with all three design lives beside ours.
 defaults:
-  material: A36
+  material: S355
   thickness: 20
   attachment_thickness: 12
   leg_length: 9
-  residual_stress: yield
+  stress_ratio: 0.1
   fat_class: 80
   effective_notch: true
 sweep:
   joint: [t_fillet, cruciform]
-  toe_radius: {from: 0.25, to: 4, steps: 5, log: true}
-  stress_range: {from: 80, to: 200, steps: 7}
+  toe_condition: [as_welded, stress_relieved, ground, tig, hfmi, peened]
+  stress_range: {from: 100, to: 280, steps: 7}

@@ -18,6 +18,7 @@ from .joint_figures import LOADS, Drawn, Mark, joint_figures
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, new_axes, short, styled
 
 DRAWN_LOOPS = 25
+_OFF_THE_CHART = 1e15  # cycles
 _DESIGN_CURVES = {
     "design_nominal_cycles": "design, nominal",
     "design_hot_spot_cycles": "design, hot spot",
@@ -107,6 +108,11 @@ def _sn(row: pd.Series, curve: pd.DataFrame, nominal: float, units: Units) -> Fi
                 label=stage,
                 linewidth=2.2 if stage == "total" else 1.3,
             )
+    if "lower_cycles" in curve:
+        longest = np.minimum(curve["upper_cycles"], _OFF_THE_CHART)
+        axes.fill_betweenx(
+            stress, curve["lower_cycles"], longest, color=FAINT, alpha=0.15, linewidth=0, label="97.7 to 2.3 % survive"
+        )
     for (name, label), colour in zip(_DESIGN_CURVES.items(), COLOURS[2:], strict=False):
         if name in curve:
             axes.plot(curve[name], stress, "--", color=colour, linewidth=1.1, label=label)

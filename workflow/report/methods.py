@@ -1,6 +1,13 @@
 """A line on each method, for the report."""
 
+from ..materials.conditions import CONDITIONS, FLAWLESS
+
+_FLAW = "The flaw grows from the first cycle, beside strain-life initiation, and the sooner crack counts."
 METHODS = {
+    "toe_condition": {
+        name: f"Toe condition {name}: {condition.description[0].lower()}{condition.description[1:]}." + ("" if name == FLAWLESS else f" {_FLAW}")
+        for name, condition in CONDITIONS.items()
+    },
     "notch_factor": {
         "peterson": "K_f by Peterson's equation (Mattos and Lawrence 1975, Eq. 27).",
         "neuber": "K_f by Neuber's equation (Chen and Lawrence 1979, Eq. 12).",

@@ -19,6 +19,7 @@ from ..life.records import SLIDER_MATERIAL
 from ..store.files import package_folder, replacing
 from ..store.results import read_frame, read_run
 from ..study.fields.case import FIELDS
+from ..study.fields.condition import ToeCondition
 from ..study.fields.geometry import Geometry
 from ..study.fields.load import Load
 from ..study.sources import holds_stations
@@ -33,6 +34,8 @@ from .weld_lines import line_section
 LISTED_CASES = 25
 LISTED_MESSAGES = 15
 DETAILED_BY_DEFAULT = 3
+_KINDS = ("joint", "material", "toe_condition")
+_LISTED = ("kf_membrane", "site", "toe_condition", "lower_cycles", "upper_cycles")
 _SHOWN_RESULTS = {
     "kt_membrane": ("Kt, membrane", None),
     "kt_bending": ("Kt, bending", None),
@@ -49,6 +52,8 @@ _SHOWN_LIVES = {
     "initiation_cycles": "initiation cycles",
     "propagation_cycles": "propagation cycles",
     "total_cycles": "total cycles",
+    "lower_cycles": "outlived by 97.7 %",
+    "upper_cycles": "outlived by 2.3 %",
     "total_repeats": "repeats of the history",
     "design_nominal_cycles": "design life, nominal",
     "design_hot_spot_cycles": "design life, hot spot",
@@ -73,7 +78,7 @@ def _quantity(value: float, kind: Any, units: Units) -> str:
 
 def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
     inputs = []
-    for name, spec in (specs_of(Geometry) | specs_of(Load)).items():
+    for name, spec in (specs_of(Geometry) | specs_of(ToeCondition) | specs_of(Load)).items():
         value = row.get(spec.column(name))
         repeats_another = name == "kt_tolerance" or (name == "propagation_material" and value == row["material"])
         if not (
@@ -111,15 +116,11 @@ def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
 def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any]) -> None:
     run, units = read_run(out), Units(study.system)
     of_stations = SUMMED_UP if holds_stations(run["columns"]) else []
-    table = read_frame(
-        out, [*NEEDED, *DESIGN_COLUMNS, *of_stations, "kf_membrane", "site", *run["swept"], *run["drawn"]]
-    )
+    table = read_frame(out, [*NEEDED, *DESIGN_COLUMNS, *of_stations, *_LISTED, *run["swept"], *run["drawn"]])
     shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
     loads = ["stress_range_mpa", "bending_range_mpa"] if of_stations else ["stress_range_mpa"]
     listed = [
-        column
-        for column in dict.fromkeys([*loads, *run["swept"][:3]])
-        if column in table and column not in ("joint", "material")
+        column for column in dict.fromkeys([*loads, *run["swept"][:3]]) if column in table and column not in _KINDS
     ]
     details = [CaseCurves(study, index, solver) for index in _detailed(study, table)]
     chosen = {name: set[str]() for name in METHODS}
@@ -134,10 +135,12 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
         estimated=summary["estimated"],
         shortest=shortest.to_dict("records"),
         varied=[units.column(column, shortest[column].to_numpy()) for column in listed],
-        kinds=[column for column in ("joint", "material") if table[column].nunique() > 1],
+        kinds=[column for column in _KINDS if table[column].nunique() > 1],
         messages=messages[:LISTED_MESSAGES],
         more_messages=max(len(messages) - LISTED_MESSAGES, 0),
         agreement=measured_agreement(table),
+        scores=summary.get("scores", []),
+        banded=shortest["lower_cycles"].notna().any(),
         lines=line_section(table),
         utilisations=utilisations(table, LISTED_CASES),
         figures=overview_figures(table),

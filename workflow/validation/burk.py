@@ -63,16 +63,20 @@ def _table_5() -> Iterator[Comparison]:
     cases = cases.assign(
         **WELD, **settings, flank_angle_deg=60, edge_angle_deg=90, final_crack_in=0.4 * cases["thickness_in"]
     )
-    assumed = (
-        "The final crack is not stated; 0.4 t is assumed, with the rows for edge angle 90 and flank angle 45 to 60."
-    )
+    assumed = "a final crack of 0.4 t, and the rows for edge angle 90 and flank angle 45 to 60"
+    title, names = "Burk, Table 5: cycles {} bending", cases["name"]
     lives = evaluate(cases.assign(bending_range_ksi=0))["propagation_cycles"]
+    yield compare(CHECK, title.format("without"), names, cases["without_bending"], lives, 0.02, assumed=assumed)
     yield compare(
-        CHECK, "Burk, Table 5: cycles without bending", cases["name"], cases["without_bending"], lives, 0.02, assumed
+        CHECK,
+        title.format("with"),
+        names,
+        cases["with_bending"].mask(names == "18", 76_000),
+        evaluate(cases)["propagation_cycles"],
+        0.12,
+        printed=names != "18",
+        assumed=f"{assumed}; and 76,000 for specimen 18, whose printed 96,000 does not fit its neighbours",
     )
-    lives, published = evaluate(cases)["propagation_cycles"], cases["with_bending"].mask(cases["name"] == "18", 76_000)
-    remark = f"{assumed} The printed 96,000 of specimen 18 does not fit its neighbours, and is read as 76,000."
-    yield compare(CHECK, "Burk, Table 5: cycles with bending", cases["name"], published, lives, 0.12, remark)
 
 
 def _tables_1_and_2() -> Iterator[Comparison]:
@@ -96,7 +100,13 @@ def _tables_1_and_2() -> Iterator[Comparison]:
     )
     for load, title in enumerate(("Burk, Table 2: Y at a = 0.1 t, membrane", "Burk, Table 1: Y at a = 0.1 t, bending")):
         yield compare(
-            CALCULATION, title, items, np.array(published)[:, load], np.array(computed)[:, load], remark=remark
+            CALCULATION,
+            title,
+            items,
+            np.array(published)[:, load],
+            np.array(computed)[:, load],
+            remark=remark,
+            printed=False,
         )
 
 
@@ -117,22 +127,30 @@ def comparisons(lives: pd.DataFrame) -> Iterator[Comparison]:
         ]
         / KSI
     )
-    remark = "The paper gives one rounded value for both. E = 30,000 ksi is assumed."
+    remark = "The paper gives one rounded value for both."
     yield compare(
-        CHECK, "Burk, Section 1.3: bending from distortion, ksi", ("pinned", "fixed"), [1.4, 1.4], bending, 0.06, remark
+        CHECK,
+        "Burk, Section 1.3: bending from distortion, ksi",
+        ("pinned", "fixed"),
+        [1.4, 1.4],
+        bending,
+        0.06,
+        remark,
+        assumed="E = 30,000 ksi",
     )
     yield from _tables_1_and_2()
-    defaults = with_defaults(lives)
-    for stage, predicted, measured in _stages(defaults):
-        remark = (
-            "All defaults. Toe radii and residual stresses were not measured: the worst radius "
-            "and no residual stress are assumed."
-        )
-        yield compare(
-            EXPERIMENT,
-            f"Burk, Table 4: {stage} cycles",
-            defaults["specimen"][predicted.index],
-            measured,
-            predicted,
-            remark=remark,
-        )
+    as_welded = evaluate(specimens().assign(**WELD | {"toe_condition": "as_welded"}))
+    for table, toe, assumed in (
+        (with_defaults(lives), "flawless", "the worst radius, and no residual stress"),
+        (as_welded.assign(specimen=as_welded["name"]), "as welded", "the defaults of as_welded"),
+    ):
+        for stage, predicted, measured in _stages(table):
+            yield compare(
+                EXPERIMENT,
+                f"Burk, Table 4: {stage} cycles, {toe}",
+                table["specimen"][predicted.index],
+                measured,
+                predicted,
+                printed=stage != "initiation",
+                assumed=assumed,
+            )

@@ -14,10 +14,7 @@ from ..store.files import package_folder
 from .entries import CALCULATION, Comparison, compare
 
 MATERIALS = ["HY-130", "7075-T651", "A36-Chen"]
-ASSUMED = (
-    "The paper's notches are in a figure that is not available. Those of the example size_effect.yaml "
-    "are assumed, at R = 0.1, with elasto-plastic stresses."
-)
+ASSUMED = "the notches of the example size_effect.yaml at R = 0.1, since the paper's figure of them is not available"
 
 
 def lives() -> pd.DataFrame:
@@ -35,7 +32,7 @@ def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         MATERIALS,
         [0.0055, 0.017, 0.035],
         lengths["peterson_length_mm"] / INCH,
-        remark=ASSUMED,
+        assumed=ASSUMED,
     )
     yield compare(
         CALCULATION,
@@ -43,20 +40,20 @@ def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         MATERIALS,
         [0.042, 0.1, 0.17],
         np.sqrt(lengths["neuber_length_mm"] / INCH),
-        remark=ASSUMED,
+        assumed=ASSUMED,
     )
 
     table = table[table["total_cycles"].between(1e2, 1e8)]
     ends = table.groupby("material")["initiation_length_mm"].agg(["min", "max"]).loc[MATERIALS]
     items = [f"{material}, {end}" for material in MATERIALS for end in ("least", "largest")]
-    remark = f"{ASSUMED} Lives from 100 to 100 million cycles are taken."
     yield compare(
         CALCULATION,
         "Chen, Section 4.1: the initiation length, mm",
         items,
         [0.011, 2.54, 0.010, 1.78, 0.10, 6.60],
         ends,
-        remark=remark,
+        remark="Lives from 100 to 100 million cycles are taken.",
+        assumed=ASSUMED,
     )
 
     circle = table[table["name"].str.startswith("circle 2_")][::-1]
@@ -65,10 +62,13 @@ def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         for part in (circle[circle["material"] == name] for name in MATERIALS)
     ]
     items = [f"{material}, {life} cycles" for material in MATERIALS for life in ("1e4", "1e7")]
-    remark = (
-        "The paper says in words that long lives are almost all initiation, and that mild steel "
-        "has the least. A 0.5 in hole is assumed."
-    )
     yield compare(
-        CALCULATION, "Chen, Section 4.2: the share of initiation", items, [np.nan, 1] * 3, shares, remark=remark
+        CALCULATION,
+        "Chen, Section 4.2: the share of initiation",
+        items,
+        [np.nan, 1] * 3,
+        shares,
+        remark="The paper says in words that long lives are almost all initiation, and that mild steel has the least.",
+        printed=False,
+        assumed="a hole of 0.5 in",
     )

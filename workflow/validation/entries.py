@@ -19,20 +19,22 @@ class Comparison:
     """A `check` of the implementation passes or fails.
 
     A comparison with a paper's own `calculation`, whose inputs or mesh differ from ours, or with an `experiment`,
-    only reports its error.
+    only reports its error. An `expected` value that is not `printed` in a paper was worked out, by us or by a peer.
     """
 
     kind: str
     title: str
     items: list[str]
-    published: np.ndarray
+    expected: np.ndarray
     computed: np.ndarray
     tolerance: float = np.nan
     remark: str = ""
+    printed: Any = True  # for all items, or for each
+    assumed: str = ""  # the inputs that the paper does not give
 
     @property
     def errors(self) -> np.ndarray:
-        return self.computed / self.published - 1
+        return self.computed / self.expected - 1
 
     @property
     def passed(self) -> bool:
@@ -44,23 +46,26 @@ class Comparison:
             "kind": self.kind,
             "comparison": self.title,
             "item": self.items,
-            "published": self.published,
+            "published": np.where(self.printed, self.expected, np.nan),
+            "unpublished": np.where(self.printed, np.nan, self.expected),
         }
         columns |= {"computed": self.computed, "error": self.errors, "tolerance": self.tolerance}
-        return pd.DataFrame(columns | {"result": verdicts, "remark": self.remark})
+        return pd.DataFrame(columns | {"result": verdicts, "assumed": self.assumed, "remark": self.remark})
 
 
 def compare(
     kind: str,
     title: str,
     items: Iterable[Any],
-    published: Any,
+    expected: Any,
     computed: Any,
     tolerance: float = np.nan,
     remark: str = "",
+    printed: Any = True,
+    assumed: str = "",
 ) -> Comparison:
-    values = (np.asarray(each, float).ravel() for each in (published, computed))
-    return Comparison(kind, title, [str(item) for item in items], next(values), next(values), tolerance, remark)
+    expected, computed = (np.asarray(each, float).ravel() for each in (expected, computed))
+    return Comparison(kind, title, list(map(str, items)), expected, computed, tolerance, remark, printed, assumed)
 
 
 def read_data(name: str) -> pd.DataFrame:

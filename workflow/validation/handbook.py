@@ -56,6 +56,7 @@ def _holes() -> Iterator[Comparison]:
         1 + 2 * axes,
         kt,
         0.01,
+        printed=False,
     )
     a = np.array([0.02, 0.1, 0.5, 1, 2])
     computed = _factors(_HOLE | {"hole_width": 2, "stress_range": 100}, a)
@@ -66,6 +67,7 @@ def _holes() -> Iterator[Comparison]:
         0.9439 + 0.6865 / (0.2772 + a),
         computed,
         0.04,
+        printed=False,
     )
 
 
@@ -84,6 +86,7 @@ def _cracks() -> Iterator[Comparison]:
             np.polyval(polynomial, x),
             computed,
             0.01,
+            printed=False,
         )
 
     shapes = [(1, 0.001), (0.5, 0.001)]
@@ -97,6 +100,7 @@ def _cracks() -> Iterator[Comparison]:
         computed_surface,
         0.001,
         remark,
+        printed=False,
     )
 
     # By Burk's Eq. 6 a plain plate has Y = 1.1 at every depth.
@@ -110,6 +114,7 @@ def _cracks() -> Iterator[Comparison]:
         [exact],
         evaluate([case], materials=law)["propagation_cycles"],
         0.001,
+        printed=False,
     )
 
 
@@ -137,6 +142,7 @@ def _loads() -> Iterator[Comparison]:
         evaluate([case])["total_cycles"],
         0.005,
         remark,
+        printed=False,
     )
 
 

@@ -39,6 +39,7 @@ def _smooth_specimens() -> Iterator[Comparison]:
         [152.0, 0.242, 145.1, -0.1305, 0.272, -0.451],
         values,
         0.005,
+        printed=False,
     )
     yield compare(CALCULATION, title + "Tables 2 and 4", names, [158.75, 0.249, 147.4, -0.132, 0.271, -0.451], values)
 
@@ -57,6 +58,7 @@ def _smooth_specimens() -> Iterator[Comparison]:
         steady,
         amplitude,
         0.005,
+        printed=False,
     )
     predicted = [52.0, 47.0, 43.2, 40.5, 36.0, 28.0, 24.3, 22.0, 20.0]
     remark = "With the offset as the paper's program takes it."
@@ -99,7 +101,7 @@ def _notched_specimens() -> Iterator[Comparison]:
             for s, kf in zip(amplitudes, factors, strict=True)
         ]
         items = [f"±{amplitude} ksi" for amplitude in amplitudes]
-        title = f"Mattos, {name}: "
+        title, assumed = f"Mattos, {name}: ", "" if material == "A36" else "E = 10,300 ksi"
         yield compare(
             CHECK,
             title + "cycles by Neuber and Morrow, against an independent solution",
@@ -107,6 +109,8 @@ def _notched_specimens() -> Iterator[Comparison]:
             exact,
             _run(cases)["total_cycles"],
             0.001,
+            printed=False,
+            assumed=assumed,
         )
         lives = _run([case | SLIDERS for case in cases])["total_cycles"]
         yield compare(
@@ -116,10 +120,7 @@ def _notched_specimens() -> Iterator[Comparison]:
             measured,
             lives[: len(measured)],
         )
-    remark = (
-        "E = 10,300 ksi is assumed. The first life is below that by Morrow's equation because "
-        "damage is taken from the plastic strain."
-    )
+    remark = "The first life is below that by Morrow's equation because damage is taken from the plastic strain."
     yield compare(
         CALCULATION,
         "Mattos, Table 7: predicted cycles, against the rheological model",
@@ -127,6 +128,7 @@ def _notched_specimens() -> Iterator[Comparison]:
         [400, 2500, 6600, 25_200, 138_000],
         lives,
         remark=remark,
+        assumed=assumed,
     )
 
 
@@ -151,10 +153,17 @@ def _appendices() -> Iterator[Comparison]:
         [3.62, 2.706, 2.104, 2.31],
         values,
         0.005,
+        printed=False,
     )
-    remark = "The paper's mesh is too coarse at the smallest radius."
+    remark = "The paper's mesh is too coarse at the smallest radius. The second value is read off its curve."
     yield compare(
-        CALCULATION, "Mattos, Appendix A: the simulated weld", items, [3.00, 2.72, 2.08, 2.20], values, remark=remark
+        CALCULATION,
+        "Mattos, Appendix A: the simulated weld",
+        items,
+        [3.00, 2.72, 2.08, 2.20],
+        values,
+        remark=remark,
+        printed=[True, False, True, True],
     )
     yield compare(
         EXPERIMENT,
@@ -162,7 +171,8 @@ def _appendices() -> Iterator[Comparison]:
         ["Fig. 36"],
         [75],
         found["crack_angle_deg"][1:2],
-        remark="The paper calculates 76. r = 0.023 in is assumed.",
+        remark="The paper calculates 76.",
+        assumed="r = 0.023 in",
     )
 
     detail = inspect(
@@ -176,10 +186,27 @@ def _appendices() -> Iterator[Comparison]:
         2 * row["local_strain_amplitude"],
         row["local_mean_stress_mpa"] / KSI,
     ]
-    remark = "The offset's intercept is 35,345 psi, which makes the text's model that of the program."
-    yield compare(CHECK, "Mattos, Appendix B: the loop", items, [46.585, 2.810e-3, 5.1322], values, 0.01, remark)
+    assumed = "an offset intercept of 35,345 psi, which makes the text's model that of the program"
+    remark = "Worked out from the program's printed reversals."
     yield compare(
-        CHECK, "Mattos, Appendix B: the life", ["reversals"], [772_586], [2 * row["total_cycles"]], 0.03, remark
+        CHECK,
+        "Mattos, Appendix B: the loop",
+        items,
+        [46.585, 2.810e-3, 5.1322],
+        values,
+        0.01,
+        remark,
+        printed=False,
+        assumed=assumed,
+    )
+    yield compare(
+        CHECK,
+        "Mattos, Appendix B: the life",
+        ["reversals"],
+        [772_586],
+        [2 * row["total_cycles"]],
+        0.03,
+        assumed=assumed,
     )
 
     found = _run(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from ..api import evaluate
 from ..formats.units import KSI
@@ -10,6 +11,19 @@ from ..formats.yaml_file import read_yaml
 from ..life.initiation.selby import APEX, equivalent_shear_kt, unit_shear_peak
 from ..store.files import package_folder
 from .entries import CALCULATION, CHECK, EXPERIMENT, Comparison, compare, read_data
+
+# The nearest condition to each series. The machined radius is assumed, and the pressed toes' stress is the paper's.
+REAL_TOES: dict[str, dict[str, Any]] = {
+    "as welded": {"toe_condition": "as_welded", "toe_radius": "worst_case"},
+    "machined": {"toe_condition": "ground", "toe_radius": 0.5, "undercut_depth": 0},
+    "stress relieved": {"toe_condition": "stress_relieved", "toe_radius": "worst_case"},
+    "pressed": {
+        "toe_condition": "as_welded",
+        "toe_radius": "worst_case",
+        "residual_stress": -22,
+        "residual_depth": 0.02,
+    },
+}
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -40,7 +54,11 @@ def comparisons() -> Iterator[Comparison]:
         toes[series] | {"stress_range": stress}
         for series, stress in zip(tests["series"], tests["stress_range (ksi)"], strict=True)
     ]
-    found = evaluate({"units": "us", "defaults": study["defaults"], "cases": cases})
+
+    def study_of(cases: list[dict[str, Any]]) -> dict[str, Any]:
+        return {"units": "us", "defaults": study["defaults"], "cases": cases}
+
+    found = evaluate(study_of(cases))
     values = [found[name][found["name"] == "as welded"].iloc[0] for name in ("kt_equivalent_shear", "kt_membrane")]
     remark = "The paper measures the stress on the crown; we take it from the finite elements."
     yield compare(
@@ -51,16 +69,18 @@ def comparisons() -> Iterator[Comparison]:
         values,
         remark=remark,
     )
-    worst = evaluate(
-        {"units": "us", "defaults": study["defaults"], "cases": [case | {"toe_radius": "worst_case"} for case in cases]}
-    )
-    remark = (
-        "The toes of the example selby.yaml are assumed, and the steel's fatigue constants are "
-        "estimated from its tensile strength."
-    )
-    for lives, radius in ((found, "the radius of the bead's outline"), (worst, "the worst radius")):
+    worst = [case | {"toe_radius": "worst_case"} for case in cases]
+    real = [
+        {"stress_range": stress} | REAL_TOES[series]
+        for series, stress in zip(tests["series"], tests["stress_range (ksi)"], strict=True)
+    ]
+    assumed = "the toes of the example selby.yaml, and fatigue constants estimated from the tensile strength"
+    for lives, toe in (
+        (found, "flawless, with the radius of the bead's outline"),
+        (evaluate(study_of(worst)), "flawless, with the worst radius"),
+        (evaluate(study_of(real)), "with its toe_condition"),
+    ):
         for series, rows in tests.groupby("series", sort=False):
-            title = f"Selby, tests: {series}, with {radius}"
-            yield compare(
-                EXPERIMENT, title, rows["specimen"], rows["cycles"], lives["total_cycles"][rows.index], remark=remark
-            )
+            predicted = lives["total_cycles"][rows.index]
+            title = f"Selby, tests: {series}; {toe}"
+            yield compare(EXPERIMENT, title, rows["specimen"], rows["cycles"], predicted, assumed=assumed)

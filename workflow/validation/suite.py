@@ -23,15 +23,16 @@ _STAGES = ("initiation", "propagation", "total")
 
 
 def _outcome(comparison: Comparison) -> str:
-    errors = comparison.errors[~np.isnan(comparison.published)]
+    errors = comparison.errors[~np.isnan(comparison.expected)]
     if comparison.kind == CHECK:
         return (
             f"{'pass' if comparison.passed else 'FAIL'}: within {100 * np.abs(errors).max():.2f} %, "
             f"against {100 * comparison.tolerance:g} %"
+            + (f", assuming {comparison.assumed}" if comparison.assumed else "")
         )
     if comparison.kind == CALCULATION:
         return " to ".join(dict.fromkeys(f"{100 * error:+.0f} %" for error in (errors.min(), errors.max())))
-    found, endless = agreement(pd.Series(comparison.computed), pd.Series(comparison.published)), np.isinf(errors).sum()
+    found, endless = agreement(pd.Series(comparison.computed), pd.Series(comparison.expected)), np.isinf(errors).sum()
     parts = (
         [f"ratio {found['ratio']:.2f}, rms {found['rms']:.3f}, {found['within_2']} of {len(errors)} within 2"]
         if found
