@@ -18,7 +18,8 @@ from weldlife.assess.rows import assess
 from weldlife.assess.scores import log_errors
 from weldlife.assess.solver import Solver
 from weldlife.materials.conditions import CONDITIONS
-from weldlife.store.solutions import MemoryShelf, Store
+from weldlife.store.shelves import MemoryShelf
+from weldlife.store.solutions import Store
 from weldlife.study.reader import read_study
 from weldlife.study.study import Study
 
@@ -34,8 +35,12 @@ MODELS: dict[str, dict[str, Grid]] = {
     },
     "stress_relieved": {"the flaws of as_welded": {}},
     "tig": {
-        "one flaw for every steel": {"flaw_depth": FLAWS[:4]} | ONE_FLAW,
-        "a smaller flaw in stronger steel": {"flaw_depth": FLAWS[:4], "flaw_strength_exponent": [2.0]},
+        "one flaw for every steel": {"flaw_depth": FLAWS[:4], "toe_radius": [3.0, 5.0]} | ONE_FLAW,
+        "a smaller flaw in stronger steel": {
+            "flaw_depth": FLAWS[:4],
+            "toe_radius": [3.0, 5.0],
+            "flaw_strength_exponent": [2.0],
+        },
     },
     "hfmi": {
         "compression up to a limit": {"flaw_depth": FLAWS[1:5], "largest_residual_stress": LIMITS},

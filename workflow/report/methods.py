@@ -5,7 +5,8 @@ from ..materials.conditions import CONDITIONS, FLAWLESS
 _FLAW = "The flaw grows from the first cycle, beside strain-life initiation, and the sooner crack counts."
 METHODS = {
     "toe_condition": {
-        name: f"Toe condition {name}: {condition.description[0].lower()}{condition.description[1:]}." + ("" if name == FLAWLESS else f" {_FLAW}")
+        name: f"Toe condition {name}: {condition.description[0].lower()}{condition.description[1:]}."
+        + ("" if name == FLAWLESS else f" {_FLAW}")
         for name, condition in CONDITIONS.items()
     },
     "notch_factor": {
