@@ -25,13 +25,14 @@ from weldlife.study.study import Study
 
 Grid = dict[str, list[float]]
 FLAWS = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14]
+SPACINGS = [5.0, 10.0, 20.0, 40.0]
 LIMITS = [50.0, 100.0, 140.0, 180.0, 220.0]
 ONE_FLAW: Grid = {"flaw_strength_exponent": [0.0]}
 # The first model of each condition is the product's.
 MODELS: dict[str, dict[str, Grid]] = {
     "as_welded": {
-        "a smaller flaw in stronger steel": {"flaw_depth": FLAWS[3:], "flaw_spacing": [4.0, 8.0, 12.0, 20.0]},
-        "one flaw for every steel": {"flaw_depth": FLAWS[1:], "flaw_spacing": [4.0, 8.0, 12.0, 20.0]} | ONE_FLAW,
+        "a smaller flaw in stronger steel": {"flaw_depth": FLAWS[3:], "flaw_spacing": SPACINGS},
+        "one flaw for every steel": {"flaw_depth": FLAWS[1:], "flaw_spacing": SPACINGS} | ONE_FLAW,
     },
     "stress_relieved": {"the flaws of as_welded": {}},
     "tig": {

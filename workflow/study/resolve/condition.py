@@ -9,6 +9,7 @@ import numpy as np
 from ...field_types import WORD
 from ...life.growth.flaws import equivalent_flaw
 from ...materials.conditions import AS_WELDED, CONDITIONS, FLAWLESS, UNIFORM, Condition
+from ...materials.estimates import STEEL_MODULUS
 from ..cases import Cases, groups
 from ..layers import Layer
 from ..residual_tables import has_residual_table, residual_table
@@ -35,10 +36,10 @@ def resolve_condition(check: Checker, factors: Layer) -> None:
     for name, condition in CONDITIONS.items():
         mine = c.chose("toe_condition", name)
         if name != FLAWLESS and mine.any():
-            strengths = check.study.constants(c, ("yield_strength", "tensile_strength"))
+            strengths = check.study.constants(c, ("yield_strength", "tensile_strength", "elastic_modulus"))
             _shape(check, mine, condition)
             _flaws(check, mine, condition, strengths["tensile_strength"])
-            _residual_stress(check, mine, condition, strengths["yield_strength"])
+            _residual_stress(check, mine, condition, strengths)
 
 
 def _shape(check: Checker, mine: np.ndarray, condition: Condition) -> None:
@@ -62,9 +63,11 @@ def _flaws(check: Checker, mine: np.ndarray, condition: Condition, tensile_stren
     c.fill("flaw_spacing", condition.flaw_spacing, mine)
 
 
-def _residual_stress(check: Checker, mine: np.ndarray, condition: Condition, yield_strength: np.ndarray) -> None:
-    c, limit = check.cases, condition.largest_residual_stress
-    stress = np.clip(condition.residual_stress_over_yield * yield_strength, -limit, limit)
+def _residual_stress(check: Checker, mine: np.ndarray, condition: Condition, strengths: Layer) -> None:
+    c = check.cases
+    stiffness = np.where(is_steel(check.study, c), 1, strengths["elastic_modulus"] / STEEL_MODULUS)
+    limit = np.round(condition.largest_residual_stress * stiffness)
+    stress = np.clip(condition.residual_stress_over_yield * strengths["yield_strength"], -limit, limit)
     # The condition's layer is one of compression, so it says nothing of a tension that the case gives.
     has_layer = mine & ~(c["residual_stress"] >= 0)
     if condition.residual_stress_over_yield < 0:
