@@ -63,7 +63,7 @@ def _flaws(check: Checker, mine: np.ndarray, condition: Condition, tensile_stren
     c.fill("flaw_spacing", condition.flaw_spacing, mine)
 
 
-def _residual_stress(check: Checker, mine: np.ndarray, condition: Condition, strengths: Layer) -> None:
+def _residual_stress(check: Checker, mine: np.ndarray, condition: Condition, strengths: np.ndarray) -> None:
     c = check.cases
     stiffness = np.where(is_steel(check.study, c), 1, strengths["elastic_modulus"] / STEEL_MODULUS)
     limit = np.round(condition.largest_residual_stress * stiffness)
