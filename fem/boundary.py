@@ -41,7 +41,8 @@ class Grading:
     def size(self, z: np.ndarray) -> np.ndarray:
         sizes = []
         for part in np.array_split(z, len(z) * len(self.points) // _PAIRS_AT_ONCE + 1):
-            candidates = self.sizes + self.growth * np.abs(part[:, None] - self.points)
+            across, up = part.real[:, None] - self.points.real, part.imag[:, None] - self.points.imag
+            candidates = self.sizes + self.growth * np.sqrt(across**2 + up**2)  # far quicker than a complex modulus
             sizes.append(candidates.min(axis=1, initial=self.largest))
         return np.concatenate(sizes)
 

@@ -14,6 +14,7 @@ from .solution import CrackSolution
 
 SPACING = 0.25  # of the coarse mesh: element size over the distance to the nearer face
 DEEPEST = 0.9  # of the ligament
+TIP_LAYERS = 2  # of elements around the path, which the fine mesh halves
 _EVEN_STEPS = 4  # the path starts with these equal steps, which are too few elements to give a K
 
 
@@ -34,6 +35,16 @@ def _released_energy(section: Section, grid: SectionMesh, mouth: complex, tip: c
     return np.insert(np.cumsum(shares, axis=1)[:, 3::4], 0, 0, axis=1)
 
 
+def _around(grid: SectionMesh, path: np.ndarray) -> np.ndarray:
+    """The triangles that hold the error of a tip on the path. That of the others falls too fast to extrapolate."""
+    x, y = grid.mesh.doflocs
+    near = np.isin(x + 1j * y, path)
+    for _ in range(TIP_LAYERS):
+        chosen = near[grid.mesh.t].any(axis=0)
+        near[grid.mesh.t[:, chosen]] = True
+    return chosen
+
+
 def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, fineness: float = 1.0) -> CrackSolution:
     """`mouth` is the parameter on the toe's curve at which the crack starts."""
     start = section.surface[toe.curve].point(mouth)
@@ -48,7 +59,8 @@ def solve_crack(section: Section, toe: Toe, mouth: float, radius: float, finenes
     grading = refine_slits(grading, section, 0.15 / fineness, 1.0 / fineness)
     coarse = mesh_boundary(sides, grading, mouth_side, path[1:], buried_slits(section))
     energy = _released_energy(section, coarse, start, path[-1])
-    energy = 2 * _released_energy(section, halve(coarse), start, path[-1])[:, ::2] - energy
+    fine = halve(coarse, None if section.slit else _around(coarse, path))  # the ends of a slit are tips too
+    energy = 2 * _released_energy(section, fine, start, path[-1])[:, ::2] - energy
 
     depth, (energy, work) = depth[_EVEN_STEPS - 1 :], energy[:, _EVEN_STEPS - 1 :]
     a = even_in_logit(depth[1], DEEPEST * ligament, ligament, 2 * len(depth))

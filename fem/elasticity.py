@@ -14,7 +14,7 @@ from skfem.assembly import Dofs
 from skfem.quadrature import get_quadrature
 
 from .boundary import Role
-from .cholesky import Cholesky, assemble
+from .cholesky import Cholesky
 from .mesh import SectionMesh
 from .section import POISSON, GeometryError, Section
 
@@ -57,11 +57,6 @@ def stiffness_blocks(gradients: np.ndarray, weights: np.ndarray, first_lame: flo
     for axis in range(dim):
         blocks[:, :, axis, :, axis] += laplace
     return blocks.reshape(count, functions * dim, functions * dim)
-
-
-def unknowns_of(element_dofs: np.ndarray, dim: int = 2) -> np.ndarray:
-    """[element, local unknown] from scikit-fem's [function, element]."""
-    return (dim * element_dofs.T[:, :, None] + np.arange(dim, dtype=np.int32)).reshape(element_dofs.shape[1], -1)
 
 
 @dataclass(frozen=True)
@@ -146,9 +141,9 @@ class Model:
 
     def solve(self, bending: bool = True) -> np.ndarray:
         """Displacements [degree of freedom, direction, load]. The bending ones are zero if not asked for."""
-        matrix = assemble(self.stiffness_blocks(), unknowns_of(self.dofs.element_dofs), self.size)
+        factors, blocks = Cholesky(self.dofs.element_dofs.T), self.stiffness_blocks()
         load = self.loads() * [1, bending and not self.section.halved]
-        displacement = Cholesky(matrix, self.held()).solve(load)
+        displacement = factors.factorise(blocks, held=self.held()).solve(load)
         if bending and len(self.grid.edges_of(Role.MID_PLANE)):
-            displacement[:, 1] = Cholesky(matrix, self.held(bending=True)).solve(load[:, 1])
+            displacement[:, 1] = factors.factorise(blocks, held=self.held(bending=True)).solve(load[:, 1])
         return displacement.reshape(-1, 2, 2)

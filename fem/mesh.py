@@ -180,17 +180,38 @@ def mesh_boundary(
     return _finish(points, triangles, sides, side, span)
 
 
-def halve(coarse: SectionMesh) -> SectionMesh:
-    """Split every triangle into four, keeping the boundary on its curves."""
+def _split_edges(grid: SectionMesh, chosen: np.ndarray) -> np.ndarray:
+    """Those of the chosen triangles, and enough more that each triangle has one or three. One on the boundary, which
+    may be curved, has three, since its halves could fold.
+    """
+    edges, split = grid.mesh.t2f, np.zeros(grid.mesh.nfacets, bool)
+    most = np.where(np.isin(edges, grid.facet).any(axis=0), 0, 1)
+    while not split[edges[:, chosen]].all():
+        split[edges[:, chosen]] = True
+        chosen = split[edges].sum(axis=0) > most
+    return split
+
+
+def halve(coarse: SectionMesh, chosen: np.ndarray | None = None) -> SectionMesh:
+    """Split the chosen triangles, or all, into four, and their neighbours into two, on the exact boundary."""
     mesh, n = coarse.mesh, len(coarse.side)
-    points = mesh.doflocs[0] + 1j * mesh.doflocs[1]
-    (a, b, c), (ab, bc, ca) = mesh.t, mesh.t2f + mesh.nvertices
-    triangles = np.concatenate([np.column_stack(t) for t in ((a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca))])
-    ring = np.column_stack([np.arange(n), coarse.facet + mesh.nvertices]).ravel()
-    order = np.concatenate([ring, np.setdiff1d(np.arange(len(points)), ring)])
-    middle = coarse.span.mean(axis=1)
-    span = np.column_stack([coarse.span[:, 0], middle, middle, coarse.span[:, 1]]).reshape(-1, 2)
-    return _finish(points[order], np.argsort(order)[triangles], coarse.sides, np.repeat(coarse.side, 2), span)
+    split = np.ones(mesh.nfacets, bool) if chosen is None else _split_edges(coarse, chosen)
+    (a, b, c), (ab, bc, ca), count = mesh.t, mesh.t2f + mesh.nvertices, split[mesh.t2f].sum(axis=0)
+    parts = [np.column_stack(t)[count == 3] for t in ((a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca))]
+    for first, middle, last, opposite in ((a, ab, b, c), (b, bc, c, a), (c, ca, a, b)):
+        in_two = (count == 1) & split[middle - mesh.nvertices]
+        parts += [np.column_stack([end, middle, opposite])[in_two] for end in (first, last)]
+    triangles = np.concatenate([*parts, mesh.t.T[count == 0]])
+
+    kept = np.column_stack([np.ones(n, bool), split[coarse.facet]]).ravel()
+    ring = np.column_stack([np.arange(n), coarse.facet + mesh.nvertices]).ravel()[kept]
+    middle = np.where(split[coarse.facet], coarse.span.mean(axis=1), coarse.span[:, 1])
+    span = np.column_stack([coarse.span[:, 0], middle, middle, coarse.span[:, 1]]).reshape(-1, 2)[kept]
+    order = np.concatenate([ring, np.setdiff1d(triangles, ring)])
+    number = np.zeros(mesh.doflocs.shape[1], int)
+    number[order] = np.arange(len(order))
+    points = mesh.doflocs[0, order] + 1j * mesh.doflocs[1, order]
+    return _finish(points, number[triangles], coarse.sides, np.repeat(coarse.side, 2)[kept], span)
 
 
 def stress_grading(sides: list[Side], section: Section, fineness: float) -> Grading:

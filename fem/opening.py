@@ -10,10 +10,9 @@ from __future__ import annotations
 
 import numpy as np
 import scipy
-from scipy import sparse
 
-from .cholesky import Cholesky, assemble
-from .elasticity import Model, plane_modulus, unknowns_of
+from .cholesky import Cholesky
+from .elasticity import Model, plane_modulus
 from .section import GeometryError, Section
 
 
@@ -33,15 +32,17 @@ class OpenedPath:
         self.size = model.size + 2 * len(self.nodes)
         self.openings = np.arange(model.size, self.size)  # their unknowns, in x and in y for each node
 
-    def _stiffness(self) -> sparse.csc_matrix:
+    def _factors(self, held: np.ndarray, last: np.ndarray) -> Cholesky:
         """An element to the right of the path moves with each node of it and with that node's opening."""
-        blocks, unknowns = self.model.stiffness_blocks(), unknowns_of(self.model.dofs.element_dofs)
-        opening_of = np.full(self.model.size, self.size)  # off the path it is a spare unknown, which is cut off
-        opening_of[unknowns_of(self.nodes[None]).ravel()] = self.openings
-        touching = self.right & (opening_of[unknowns] < self.size).any(axis=1)
-        with_openings = np.hstack([unknowns[touching], opening_of[unknowns[touching]]])
-        added = assemble(np.kron([[0, 1], [1, 1]], blocks[touching]), with_openings, self.size + 1)
-        return assemble(blocks, unknowns, self.size) + added[:-1, :-1]
+        blocks, nodes = self.model.stiffness_blocks(), self.model.dofs.element_dofs.T
+        opening_of = np.arange(self.model.size // 2)  # off the path it is the node itself, with no stiffness
+        opening_of[self.nodes] = self.openings[::2] // 2
+        opens = opening_of[nodes] != nodes
+        touching = self.right & opens.any(axis=1)
+        with_openings = np.hstack([nodes[touching], opening_of[nodes[touching]]])
+        moves = np.hstack([np.ones_like(opens[touching]), opens[touching]]).repeat(2, axis=1)
+        added = np.kron([[0, 1], [1, 1]], blocks[touching]) * moves[:, :, None] * moves[:, None]
+        return Cholesky(nodes, with_openings, last=last).factorise(blocks, added, held=held)
 
     def _loads(self) -> np.ndarray:
         """[unknown, load]: membrane, bending, and unit pressure on the crack's faces."""
@@ -55,11 +56,11 @@ class OpenedPath:
 
     def amplitudes(self, held: np.ndarray) -> np.ndarray:
         """[opening, load]: half the square of each is the energy that its opening releases, after those before it."""
-        return Cholesky(self._stiffness(), held, self.openings).last_loads(self._loads())
+        return self._factors(held, self.openings).last_loads(self._loads())
 
     def condense(self, held: np.ndarray, kept: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The stiffness and the loads [unknown, load] that are left for the `kept` unknowns without all the others."""
-        factors = Cholesky(self._stiffness(), held, kept)
+        factors = self._factors(held, kept)
         loads, lower = factors.last_loads(self._loads()), factors.last_block()
         return lower @ lower.T, lower @ loads
 

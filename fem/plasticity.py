@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .boundary import buried_slits, whole_boundary
-from .cholesky import Cholesky, assemble
-from .elasticity import SHEAR_MODULUS, Model, unknowns_of
+from .cholesky import Cholesky, unknowns_of
+from .elasticity import SHEAR_MODULUS, Model
 from .mesh import mesh_boundary, mesh_section, stress_grading
 from .section import POISSON, GeometryError, Section, Toe
 from .solution import PlasticSolution
@@ -82,7 +82,7 @@ class _Equilibrium:
         operator[:, :, 0, :, 0], operator[:, :, 1, :, 1] = by_x, by_y
         operator[:, :, 2, :, 0], operator[:, :, 2, :, 1] = by_y / np.sqrt(2), by_x / np.sqrt(2)
         self.operator = operator.reshape(*operator.shape[:3], -1)
-        self.unknowns = unknowns_of(model.dofs.element_dofs)
+        self.unknowns, self.factors = unknowns_of(model.dofs.element_dofs.T), Cholesky(model.dofs.element_dofs.T)
 
     def _state(self, displacement: np.ndarray, load: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         stress, tangent = self.law.respond(np.einsum("eqci,ei->eqc", self.operator, displacement[self.unknowns]))
@@ -98,7 +98,7 @@ class _Equilibrium:
         for _ in range(25):
             stressed = (tangent * self.weights[..., None, None]) @ self.operator
             blocks = flat.swapaxes(1, 2) @ stressed.reshape(flat.shape)
-            step = Cholesky(assemble(blocks, self.unknowns, len(load)), self.held).solve(residual)
+            step = self.factors.factorise(blocks, held=self.held).solve(residual)
             work = step @ residual
             if work <= 1e-11 * (displacement @ load):
                 return displacement + step
@@ -146,8 +146,7 @@ def solve_plastic(
         strain = strains_at(model, displacement.reshape(-1, 2, 1), *places)[..., 0].T * [1, 1, np.sqrt(0.5)]
         return (material.respond(strain)[0] * strain).sum(axis=1)
 
-    stiffness = assemble(model.stiffness_blocks(), equilibrium.unknowns, model.size)
-    elastic = Cholesky(stiffness, model.held()).solve(unit_load)
+    elastic = equilibrium.factors.factorise(model.stiffness_blocks(), held=model.held()).solve(unit_load)
     elastic_product = product(elastic, RambergOsgood(1e30, 0.5, section.halved))
     # From where even the notch has a plastic strain of only 1e-6.
     first = strength * 1e-6**exponent / np.sqrt(elastic_product.max())

@@ -8,8 +8,8 @@ import numpy as np
 from skfem import ElementTetP2
 from skfem.quadrature import get_quadrature
 
-from ..cholesky import Cholesky, assemble
-from ..elasticity import SHEAR_MODULUS, shape_functions, stiffness_blocks, unknowns_of
+from ..cholesky import Cholesky
+from ..elasticity import SHEAR_MODULUS, shape_functions, stiffness_blocks
 from ..fields import Field
 from ..gmsh_session import gmsh_model
 from ..notch import SURFACE_DISTANCES, converge
@@ -159,11 +159,11 @@ def solve_field(body: Body, toe_radius: float, fineness: float = 1.0) -> Field:
     reference, weights = get_quadrature(ELEMENT, 2)
     gradients, determinant = _gradients(points[elements], reference)
     blocks = stiffness_blocks(gradients, determinant * weights, LAME)
-    matrix = assemble(blocks, unknowns_of(elements.T, 3), points.size)
+    factors = Cholesky(elements, dim=3)
     load, supports = _end_loads(body, points, elements), [_held(body, points, bending) for bending in (False, True)]
-    displacement = Cholesky(matrix, supports[0]).solve(load)
+    displacement = factors.factorise(blocks, held=supports[0]).solve(load)
     if not np.array_equal(supports[0], supports[1]):
-        displacement[:, 1] = Cholesky(matrix, supports[1]).solve(load[:, 1])
+        displacement[:, 1] = factors.factorise(blocks, held=supports[1]).solve(load[:, 1])
     return Field(points, elements, _nodal_stress(points, elements, displacement))
 
 
