@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import acos, atan, degrees, pi, radians, sin, tan
 from typing import ClassVar
 
-from ..curves import circular_arc, polyline
+from ..curves import Curve, Line, circular_arc, polyline
 from ..section import FREE_LENGTH, GeometryError, Section, Toe
-from .plane import PlaneJoint, check_undercut, toe_and_plate
+from ..slit import Slit
+from ..solution import SiteSolution
+from .plane import PlaneJoint, check_slit, check_undercut, toe_and_plate
+from .shape import mirrored
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +25,7 @@ class DoubleVButt(PlaneJoint):
     bead_height: float | None = None
     bead_width: float | None = None
     undercut_depth: float = 0.0
+    unfused_width: float | None = None
 
     sides: ClassVar[int] = 2
 
@@ -35,9 +39,22 @@ class DoubleVButt(PlaneJoint):
         return width * tan(radians(self.flank_angle) / 2) / 2, width
 
     def section(self) -> Section:
+        check_undercut(self.undercut_depth, self.thickness, self.sides)
+        return replace(self._face(*self.bead()), slit=self._slit())
+
+    def _slit(self) -> Slit | None:
+        if not self.unfused_width:
+            return None
+        check_slit(self.unfused_width, self.thickness, may_span=False)
+        (height, width), below = self.bead(), self.thickness / self.sides
+        reach = self.unfused_width / self.sides
+        # The nearest point of a circular cap is its crown or its toe.
+        throat = min(below - reach + height, abs(complex(width / 2, below - reach)))
+        return Slit(0.0, -below, reach, below + self._face(height, width).surface[0].point(0).imag, throat)
+
+    def _face(self, h: float, w: float) -> Section:
+        """The fused section under a cap of rise h and chord w."""
         t, r = self.thickness, self.toe_radius
-        h, w = self.bead()
-        check_undercut(self.undercut_depth, t, self.sides)
         if h > w / 2 * (1 + 1e-9):
             raise GeometryError(f"a bead {h:g} mm high and {w:g} mm wide overhangs its toe")
         if w > 100 * t:
@@ -70,4 +87,32 @@ class DoubleVButt(PlaneJoint):
 class SingleVButt(DoubleVButt):
     """A cap on one face. Its groove goes through the whole thickness, so it is twice as wide for one edge angle."""
 
+    root_height: float | None = None
+    root_width: float | None = None
+
     sides: ClassVar[int] = 1
+
+    @property
+    def drawn_toes(self) -> int:
+        return 2 if self.root_height else 1
+
+    def sections(self) -> list[Section]:
+        """With a root bead, the second is the joint turned over."""
+        if not self.root_height:
+            return super().sections()
+        if not self.root_width or self.unfused_width:
+            raise GeometryError("a root bead needs a root_width, and leaves no unfused_width")
+        check_undercut(self.undercut_depth, self.thickness, 2)
+        cap, root = self._face(*self.bead()), self._face(self.root_height, self.root_width)
+        end = max(face.surface[-1].point(1).real for face in (cap, root))
+        upper, lower = (_lengthened(face.surface, end) for face in (cap, root))
+        return [replace(cap, surface=upper, underside=lower), replace(root, surface=lower, underside=upper)]
+
+    def sites(self, toes: list[SiteSolution]) -> list[SiteSolution]:
+        if not self.root_height:
+            return super().sites(toes)
+        return [replace(mirrored(toe), label="root bead") if toe.place else toe for toe in toes]
+
+
+def _lengthened(surface: tuple[Curve, ...], end: float) -> tuple[Curve, ...]:
+    return *surface[:-1], Line(surface[-1].point(0), complex(end))

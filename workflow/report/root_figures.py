@@ -41,12 +41,10 @@ def slit_figure(section: Section, field: Field, ranges: np.ndarray, units: Units
     assert slit
     axes = new_axes("Stress around the slit", units.label("x", LENGTH), units.label("y", LENGTH))
     halves = [field, field.turned_over(t)] if section.sides == 2 else [field]
-    # The principal stress of the larger size, since fatigue feels a range of compression too.
-    stresses = [
-        np.abs(np.linalg.eigvalsh(np.einsum("nlij,l->nij", each.stress, ranges))).max(axis=1) for each in halves
-    ]
     highest = units.of(3 * np.abs(ranges).sum(), STRESS) or 1
-    for half, stress in zip(halves, stresses, strict=True):
+    for half in halves:
+        principal = np.linalg.eigvalsh(np.einsum("nlij,l->nij", half.stress, ranges))
+        stress = np.abs(principal).max(axis=1)  # fatigue feels a range of compression too
         x, y = units.of(half.points[:, :2].T, LENGTH)
         for side in (1, -1):
             shades = axes.tripcolor(

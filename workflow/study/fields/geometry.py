@@ -42,6 +42,13 @@ class Geometry(Strict):
     )
     attachment_width: Quantity = length("Another name for that dimension on a solid", low=0.1)
     leg_length: Quantity = length("The weld's leg on the plate", low=0.05)
+    unfused_width: Quantity = length(
+        "Of the slit that the weld leaves, across the load; 0 is full penetration",
+        low=0,
+        default_text="`thickness` for load-carrying fillets, else 0",
+    )
+    root_height: Quantity = length("The rise of a single V's root bead", low=0, default_text="none")
+    root_width: Quantity = length("The chord of that bead", low=0, default_text="none")
     plate_width: Quantity = length("On a plane weld it bounds only a surface crack", low=0.1, high=1e6)
     hole_width: Quantity = length("Across the load", low=0.01)
     hole_height: Quantity = length("Along the load", low=0.001, default_text="`hole_width`")

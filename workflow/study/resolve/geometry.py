@@ -16,6 +16,21 @@ _GEOMETRY = [name for name in specs_of(Geometry) if name not in ("joint", "kt_to
 _NEVER_DROPPED = ("kf", "kt", "kt_in_bending", "undercut_depth", "profile", "stress_path")
 
 
+def _resolve_root(check: Checker, mine: np.ndarray, may_be_unfused: bool) -> None:
+    c = check.cases
+    c.fill("unfused_width", c["thickness"], mine & may_be_unfused)
+    share = np.where(mine, c["unfused_width"] / c["thickness"], np.nan)
+    if may_be_unfused:
+        check.refuse(share > 1 + 1e-9, "unfused_width", "is wider than the loaded plate's thickness")
+    else:
+        check.refuse(share > 1 - 1e-9, "unfused_width", "leaves no weld: it must be less than the thickness")
+    bead = mine & (c["root_height"] > 0)
+    check.need("root_height", mine & (c["root_width"] > 0), "a root bead")
+    check.need("root_width", bead, "a root bead")
+    check.refuse(bead & (c["root_height"] > c["root_width"] / 2), "root_height", "is more than half of root_width")
+    check.refuse(bead & (share > 0), "unfused_width", "cannot go with a root bead, which has fused the root")
+
+
 def resolve_geometry(check: Checker, stated: Layer) -> None:
     c = check.cases
     for code in np.unique(c["joint"]):
@@ -42,6 +57,8 @@ def resolve_geometry(check: Checker, stated: Layer) -> None:
                 check.need(field, mine & measured, "a bead that is given by its size")
             for field in ("flank_angle", "edge_angle"):
                 check.need(field, mine & ~measured, f"a {name} without bead_height and bead_width")
+        if "unfused_width" in joint.dimensions:
+            _resolve_root(check, mine, joint.weld == "load_carrying")
         if joint.is_solid:
             check.need("attachment_height", mine & ~c.has("attachment_width"), f"a {name} without attachment_width")
         if not joint.is_meshed:
