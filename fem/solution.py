@@ -47,6 +47,7 @@ class SiteSolution:
     # Of a root: the first and the last length of its crack, and the stress in the throat at its end.
     crack_lengths: np.ndarray = field(default_factory=lambda: np.full(2, nan))
     throat_stress: np.ndarray = field(default_factory=lambda: np.full(2, nan))
+    mean_throat_stress: float = nan  # the force over the throats, per unit membrane stress
     fineness: float = 1.0
     elements: int = 0
     unknowns: int = 0

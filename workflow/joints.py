@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .fem.joints import butt, fillet, hole
+from .fem.joints import butt, fillet, hole, load_carrying
 from .fem.joints.given_stresses import StressPath
 from .fem.scan.profile import Profile
 from .fem.solid import bodies
@@ -104,6 +104,13 @@ JOINTS = {
     "single_v_butt": Joint("A circular cap on one face", butt.SingleVButt, _WIDTH, "butt"),
     "t_fillet": Joint("An unloaded transverse attachment on one face", fillet.TFillet, _WIDTH, "fillet"),
     "cruciform": Joint("An unloaded transverse attachment on both faces", fillet.Cruciform, _WIDTH, "fillet", 2),
+    "load_carrying_cruciform": Joint(
+        "Two loaded plates, fillet welded to a crossing plate",
+        load_carrying.LoadCarryingCruciform,
+        _WIDTH,
+        "load_carrying",
+        2,
+    ),
     "hole": Joint(
         "A central circular or elliptical hole, with a crack on each side",
         hole.Hole,

@@ -38,11 +38,13 @@ def roots(section: Section) -> list[SiteSolution]:
     slit, t = section.slit, section.thickness
     if slit is None:
         return []
-    if section.sides == 1:
-        throat_stress = [t / slit.throat, (t / slit.throat) ** 2]
-    else:  # the two throats share the force, and carry the moment as a couple
+    mean = t / (section.sides * slit.throat)
+    if section.sides == 1:  # the throat lies off the plate's axis, so the force bends it too
+        eccentricity = slit.reach + (slit.throat - t) / 2
+        throat_stress = [mean * (1 + 6 * eccentricity / slit.throat), mean**2]
+    else:  # the two throats carry the moment as a couple
         lever = 2 * slit.reach + slit.throat
-        throat_stress = [t / (2 * slit.throat), t**2 / (6 * lever * slit.throat)]
+        throat_stress = [mean, t**2 / (6 * lever * slit.throat)]
     root = SiteSolution(
         kind="root",
         face=-1,
@@ -52,6 +54,7 @@ def roots(section: Section) -> list[SiteSolution]:
         ligament=slit.ligament,
         crack_lengths=np.array([slit.reach, slit.longest_crack]),
         throat_stress=np.array(throat_stress),
+        mean_throat_stress=mean,
     )
     return [root] if section.sides == 1 else [replace(root, face=1, label="upper"), replace(root, label="lower")]
 

@@ -71,7 +71,9 @@ def test_a_single_v_under_a_flat_cap_is_the_handbook_edge_crack(width):
 
 def test_the_root_and_the_toe_agree_with_a_plainly_meshed_slit(plain, face):
     outlines = [plain.joint_outline(10, face, face), plain.crack_outline([TIP.conjugate(), 5, TIP])]
-    solved = plain.solve(10, outlines, [(TIP, 0, 0.003), (TIP.conjugate(), 0, 0.003), (TIP, 3, 0.6), (face[-1][0], 1, 0.03)])
+    solved = plain.solve(
+        10, outlines, [(TIP, 0, 0.003), (TIP.conjugate(), 0, 0.003), (TIP, 3, 0.6), (face[-1][0], 1, 0.03)]
+    )
     root = solve_root(FILLETS.section())
     for load in ((1, 0), (0, 1), (1, 4), (1, -1)):
         ours = root.factors_along(*load)[0, :2] @ load * sqrt(4 * pi)

@@ -41,6 +41,8 @@ def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
     lowest, endless = total.copy(), np.isinf(total) & is_real
     if endless.any():
         lowest[endless] = _without_threshold(lives, lives.worst_toe[endless])
+        if len(roots := np.flatnonzero(batch.at("root") & endless[batch.sites.case])):
+            np.minimum.at(lowest, batch.sites.case[roots], _without_threshold(lives, roots))
     spread = 10 ** (DEVIATIONS * scatter)
     return {"lower_cycles": lowest / spread, "upper_cycles": total * spread}
 

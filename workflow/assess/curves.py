@@ -34,6 +34,8 @@ _OF_EACH_SITE = (
     "kf_membrane",
     "kf_bending",
     "hot_spot_stress_mpa",
+    "effective_notch_stress_mpa",
+    "root_delta_k_mpa_sqrt_mm",
     "initiation_length_mm",
     "end_crack_mm",
 )

@@ -97,6 +97,9 @@ class Design:
         detail = np.where(plain, rules.find(rules.base_metal_class) or 0, detail)
         classes = np.where(plain, rules.strength_of(rules.base_metal_class), classes)
 
+        welds = self._welds
+        if route.weld:
+            welds = welds._replace(kind=np.full(len(batch), WELDS.index(route.weld)))
         exposure, treatment = batch.cases["environment"][rows], self._treatment[rows]
         for part in groups([detail * 1.0, exposure, treatment * 1.0], has_route | plain):
             environment, treated = ENVIRONMENTS[int(exposure[part[0]])], treatment[part[0]]
@@ -108,7 +111,7 @@ class Design:
                 int(detail[part[0]]),
                 rules.treatments.get(TREATED[treated]) if treated >= 0 else None,
             )
-            yield Check(basis, batch, rows[part], factors[part], classes[part], self._welds.take(rows[part]))
+            yield Check(basis, batch, rows[part], factors[part], classes[part], welds.take(rows[part]))
 
     def _note_lost_benefit(self, loaded: Loaded) -> None:
         check, treatment = loaded.check, loaded.check.basis.treatment

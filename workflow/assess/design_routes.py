@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..design_codes.model import Rules
+from ..design_codes.model import Rules, Weld
 from ..fem.section import GeometryError
 from ..fem.solution import SITE_KINDS, TOES
 from ..study.cases import groups
@@ -16,6 +16,7 @@ from ..study.design_rules import Ruled, named_classes, rule_groups
 from .batch import Batch
 from .geometries import rounded_geometries
 from .messages import Messages
+from .roots import keyhole_factors, throat_factors
 from .structural import site_hot_spot_factors
 
 Classes = tuple[np.ndarray, np.ndarray]  # for each row, the index of a class's curve, and the strength in air or NaN
@@ -52,9 +53,20 @@ class SiteStresses:
                 factors[rows] = next(site.kt for site in batch.solver.sites(geometry) if site.kind == kind)
             except GeometryError as error:
                 self.notes.add(rows, f"no effective notch stress: {error}")
+        for rows, geometry, _ in batch.by_site((needed.which >= 0) & batch.at("root")):
+            try:
+                rim = batch.solver.keyhole(geometry).stress
+                factors[rows] = keyhole_factors(rim, batch.loads.ranges[rows])
+            except GeometryError as error:
+                whole_cases = np.isin(batch.sites.case, batch.sites.case[rows])
+                self.notes.add(whole_cases, f"the effective notch stress leaves out the root: {error}")
         reason = "the effective notch stress is for drawn welds on plates of 5 mm or more, if the code has its class"
         self.notes.add(asked & (needed.which < 0), reason)
         return factors
+
+    @cached_property
+    def throat(self) -> np.ndarray:
+        return throat_factors(self.batch)
 
     @cached_property
     def notch_floor(self) -> np.ndarray:
@@ -97,6 +109,7 @@ class Route:
     classes: Callable[[Batch, np.ndarray, Rules], Classes]
     is_local: bool = False  # it takes the code's misalignment rule for local stresses, not that for nominal ones
     holds_size: bool = False  # its stress has the size effect in it, so its class has no thickness correction
+    weld: Weld | None = None  # as which the code's rules take it, if not as the joint's own
 
     @property
     def column(self) -> str:
@@ -108,4 +121,5 @@ ROUTES = (
     Route("hot_spot", "Hot-spot stress", lambda stresses: stresses.hot_spot, numbered_classes("hot_spot_class"), True),
     Route("notch", "Effective notch stress", lambda stresses: stresses.notch, notch_classes, True, True),
     Route("notch", "Notch stress, at its floor", lambda stresses: stresses.notch_floor, notch_classes, True, True),
+    Route("root", "Throat stress", lambda stresses: stresses.throat, numbered_classes("root_fat_class"), weld="throat"),
 )

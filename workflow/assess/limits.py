@@ -8,6 +8,7 @@ from ..life.records import Outcome
 from .batch import Batch
 from .initiation import Initiation
 from .propagation import Propagation
+from .roots import judge_roots
 
 DEEPEST_INITIATION = 0.5  # mm
 SMALLEST_SLIDER_STRAIN = 1e-3  # that Mattos and Lawrence 1975 compare with tests, in Table 5
@@ -18,6 +19,7 @@ def judge(
 ) -> None:
     _judge_stages(batch, propagation, started, grown)
     _judge_stresses(batch)
+    judge_roots(batch)
     _judge_sliders(batch, initiation, started)
 
 

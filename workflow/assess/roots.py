@@ -25,13 +25,31 @@ def root_table(batch: Batch, geometry: Geometry, row: int) -> np.ndarray:
     return intensity.build_table(root.length, factors, np.ones_like(factors))
 
 
-def _note_yielding(batch: Batch) -> None:
-    throat = np.abs(combine(batch.gather(lambda site: site.throat_stress, 2)[:, None], batch.loads.extremes))
-    peak, strengths = throat.max(axis=1), batch.strengths
-    broken = peak > strengths["tensile_strength"]
-    batch.notes.add(broken, "the stress in the throat is above the tensile strength: the weld would fail statically")
-    batch.notes.add(
+def throat_factors(batch: Batch) -> np.ndarray:
+    """As [row, load], and NaN at any site but a root."""
+    return batch.gather(lambda site: site.throat_stress, 2)
+
+
+def keyhole_factors(rim: np.ndarray, ranges: np.ndarray) -> np.ndarray:
+    """As [row, load], at the point of the rim where each row's range is largest."""
+    loads, which = np.unique(ranges, axis=0, return_inverse=True)
+    return rim[np.abs(loads @ rim.T).argmax(axis=1)[which]]
+
+
+def judge_roots(batch: Batch) -> None:
+    notes, strengths = batch.notes, batch.strengths
+    if not (root := batch.at("root")).any():
+        return
+    mean = batch.gather(lambda site: site.mean_throat_stress) * np.abs(batch.loads.extremes[:, :, 0]).max(axis=1)
+    peak = np.abs(combine(throat_factors(batch)[:, None], batch.loads.extremes)).max(axis=1)
+    broken = mean > strengths["tensile_strength"]
+    notes.add(broken, "the stress in the throat is above the tensile strength: the weld would fail statically")
+    notes.add(
         (peak > strengths["yield_strength"]) & ~broken, "the throat yields, so the root's elastic K overrates its life"
+    )
+    notes.add(
+        root & batch.cases.chose("growth_law", "forman"),
+        "this growth law counts the root's residual stress against the toughness, so its life can be far too short",
     )
 
 
@@ -40,6 +58,5 @@ def root_columns(batch: Batch) -> dict[str, np.ndarray]:
     for rows, geometry, site in batch.by_site(batch.at("root") & batch.sound()):
         factors = batch.solver.root(geometry).vectors[0, :2]
         delta_k[rows] = np.abs(ranges[rows] @ factors) * np.sqrt(pi * site.crack_lengths[0])
-    _note_yielding(batch)
-    throat = batch.gather(lambda site: site.throat_stress[0]) * np.abs(ranges[:, 0])
+    throat = batch.gather(lambda site: site.mean_throat_stress) * np.abs(ranges[:, 0])
     return {"root_delta_k_mpa_sqrt_mm": delta_k, "throat_stress_mpa": throat}

@@ -19,6 +19,7 @@ from .batch import Batch
 from .design import Design, asks_for_design
 from .lives import Lives
 from .messages import Messages
+from .roots import root_columns
 from .selby import selby_columns
 from .sites import find_sites
 from .solver import Solver
@@ -36,6 +37,8 @@ OF_GOVERNING_SITE = {
     "initiation_fraction",
     "total_over_measured",
 }
+# These are the greater of the worst toe's and the roots'.
+OF_ROOTS_TOO = {"root_delta_k_mpa_sqrt_mm", "throat_stress_mpa", "effective_notch_stress_mpa"}
 
 
 def _texts(texts: list[str] | tuple[str, ...], codes: np.ndarray) -> pa.Array:
@@ -81,7 +84,7 @@ def _estimated(study: Study, cases: Cases) -> pa.Array:
 def site_columns(lives: Lives, design_notes: Messages, surface_notes: Messages) -> dict[str, np.ndarray]:
     """The results of every row of the batch."""
     batch = lives.batch
-    results = lives.columns() | selby_columns(batch) | surface_columns(batch, surface_notes)
+    results = lives.columns() | selby_columns(batch) | root_columns(batch) | surface_columns(batch, surface_notes)
     results |= Design(batch, design_notes).columns()
     return results | {
         "kt_membrane": batch.kt[:, 0],
@@ -105,6 +108,8 @@ def life_table(lives: Lives) -> pa.Table:
     for name, values in site_columns(lives, design_notes, surface_notes).items():
         if name in OF_GOVERNING_SITE:
             results[name] = values[governing]
+        elif name in OF_ROOTS_TOO:
+            results[name] = np.fmax(values[toe], -batch.least(np.where(batch.at("root"), -values, np.nan)))
         else:
             results[name] = batch.least(values) if name.endswith("_cycles") else values[toe]
         if name.endswith("_cycles") or name.startswith("local_"):

@@ -19,6 +19,7 @@ from ..fem.solid.model import SolidSolution, drive_section, solve_solid
 from ..fem.solution import CrackSolution, JointSolution, PlasticSolution, SiteSolution
 from ..fem.worst_radius import find_worst_radius
 from ..joints import JOINTS, Geometry
+from ..life.design.curves import NOTCH_RADIUS
 from ..life.initiation.notch_factor import notch_factor
 from ..store.files import digest
 from ..store.solutions import Store
@@ -52,16 +53,19 @@ class Solver:
         factor = _notch_factor(geometry)
         return [geometry, [round(factor(3.0, radius), 12) for radius in (0.01, 0.3, 10.0)] if factor else None]
 
-    def has(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> bool:
+    def has(self, geometry: Geometry, crack: bool, plastic: list[list[float]], keyhole: bool = False) -> bool:
         """Whether the store holds these solutions."""
-        return self.store.suffices_for(partial(self.prepare, geometry, crack, plastic))
+        return self.store.suffices_for(partial(self.prepare, geometry, crack, plastic, keyhole))
 
-    def prepare(self, geometry: Geometry, crack: bool, plastic: list[list[float]]) -> None:
+    def prepare(self, geometry: Geometry, crack: bool, plastic: list[list[float]], keyhole: bool = False) -> None:
         """Put these solutions in the store, or else the reason why there are none."""
         with suppress(GeometryError):
             if any(site.kind == "root" for site in self.sites(geometry)):
                 with suppress(GeometryError):
                     self.root(geometry)
+                with suppress(GeometryError):
+                    if keyhole:
+                        self.keyhole(geometry)
             for site in (site for site in self.sites(geometry) if site.place >= 0):
                 with suppress(GeometryError):
                     if crack:
@@ -111,10 +115,10 @@ class Solver:
         sharp = _with_sharp_toes(geometry)
         return self.store.get(RootSolution, sharp, lambda: solve_root(self.shape(sharp).section()))
 
-    def keyhole(self, geometry: Geometry, radius: float) -> KeyholeSolution:
+    def keyhole(self, geometry: Geometry) -> KeyholeSolution:
         sharp = _with_sharp_toes(geometry)
         return self.store.get(
-            KeyholeSolution, [sharp, radius], lambda: solve_keyhole(self.shape(sharp).section(), radius)
+            KeyholeSolution, [sharp, NOTCH_RADIUS], lambda: solve_keyhole(self.shape(sharp).section(), NOTCH_RADIUS)
         )
 
     def section_of(self, geometry: Geometry, site: SiteSolution) -> tuple[Section, Toe]:

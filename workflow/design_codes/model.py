@@ -16,7 +16,8 @@ from ..life.design.curves import CLASS_CYCLES, Curve
 Environment = Literal["air", "cathodic_protection", "free_corrosion"]
 ENVIRONMENTS: tuple[Environment, ...] = get_args(Environment)
 # `unknown` is the weld of a scan or a stress path, `plain` a face with no weld, and `none` a hole or a notch.
-Weld = Literal["butt", "fillet", "load_carrying", "edge", "unknown", "plain", "none"]
+# `throat` is any weld in the check of its throat, which the rules for toes do not reach.
+Weld = Literal["butt", "fillet", "load_carrying", "edge", "unknown", "plain", "none", "throat"]
 WELDS: tuple[str, ...] = get_args(Weld)
 Treated = Literal["ground", "tig", "hfmi", "peened"]
 TREATED: tuple[Treated, ...] = get_args(Treated)

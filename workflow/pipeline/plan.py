@@ -20,7 +20,7 @@ from ..study.cases import Cases
 from ..study.study import Study
 from .layout import Folder, work_file
 
-Task = dict[str, Any]  # a `geometry`, whether some case needs its `crack`, and its `plastic` requests
+Task = dict[str, Any]  # a `geometry`, whether some case needs its `crack` or `keyhole`, and its `plastic` requests
 
 
 def save_study(study: Study, path: Path) -> None:
@@ -38,7 +38,9 @@ def list_tasks(study: Study, chunks: Iterable[Cases] | None = None) -> list[Task
     tasks: dict[str, Task] = {}
 
     def task_of(geometry: dict[str, Any]) -> Task:
-        return tasks.setdefault(digest(geometry), {"geometry": geometry, "crack": False, "plastic": []})
+        return tasks.setdefault(
+            digest(geometry), {"geometry": geometry, "crack": False, "keyhole": False, "plastic": []}
+        )
 
     for cases in study.chunks() if chunks is None else chunks:
         needed = own_geometries(study, cases)
@@ -59,7 +61,7 @@ def list_tasks(study: Study, chunks: Iterable[Cases] | None = None) -> list[Task
                 if request not in own[int(index)]["plastic"]:
                     own[int(index)]["plastic"].append(request)
         for geometry in rounded_geometries(study, cases).geometries:
-            task_of(geometry)
+            task_of(geometry)["keyhole"] = True
         if len(tasks) > MAX_GEOMETRIES:
             raise StudyError(
                 f"{study.source}: the study has more than the limit of {MAX_GEOMETRIES:,} distinct geometries"

@@ -15,6 +15,7 @@ from ..joints import JOINTS
 from ..life.design.hot_spot import read_out_points
 from ..life.initiation.notch_factor import notch_factor
 from .joint_figures import LOADS, Drawn, Mark, joint_figures
+from .root_figures import slit_figure
 from .style import COLOURS, FAINT, INK, STAGES, Units, finished, new_axes, short, styled
 
 DRAWN_LOOPS = 25
@@ -23,6 +24,7 @@ _DESIGN_CURVES = {
     "design_nominal_cycles": "design, nominal",
     "design_hot_spot_cycles": "design, hot spot",
     "design_notch_cycles": "design, notch",
+    "design_root_cycles": "design, root",
     "representative_cycles": "representative",
 }
 
@@ -233,6 +235,9 @@ def case_figures(detail: CaseCurves) -> dict[str, Figure]:
     drawn = _drawn(detail, notch, ranges) if notch else None
     figures = joint_figures(drawn, study.system) if drawn else {}
     with styled():
+        if drawn and drawn.section.slit:
+            on_joint = ranges * [1, drawn.notch.face]
+            figures["slit"] = slit_figure(drawn.section, drawn.plane, on_joint, units)
         if notch is not None:
             figures["stress_path"] = _path(notch, units)
             if row["hot_spot_stress_mpa"] > 0:

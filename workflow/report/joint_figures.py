@@ -16,6 +16,7 @@ from ..fem.section import Section, Toe
 from ..fem.solid.model import FACES
 from ..fem.solution import SiteSolution
 from ..formats.units import LENGTH
+from .root_figures import draw_slits, root_path
 from .style import COLOURS, FAINT, INK, Units, finished, new_axes, styled
 
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])  # of a quadratic triangle
@@ -72,6 +73,8 @@ def _dimension(axes: Any, units: Units, start: complex, end: complex, name: str)
 def _crack_path(section: Section, mark: Mark) -> np.ndarray:
     """Its two ends in the drawing."""
     site, toe = mark.site, mark.toe
+    if site.kind == "root":
+        return root_path(section, site.face)
     mouth = section.surface[toe.curve].point(site.mouth) if site.place >= 0 else complex(toe.x)
     path = mouth - 1j * np.array([0, site.ligament / 2])
     return path if site.face > 0 else path.conj() - 1j * section.thickness
@@ -101,6 +104,8 @@ def _joint(drawn: Drawn, units: Units) -> Figure:
     )
     rims = units.of(drawn.plane.points[drawn.plane.elements[:, _RIM], :2], LENGTH)
     axes.add_collection(LineCollection(list(rims), colors=COLOURS[0], linewidths=0.3, rasterized=True))
+    if section.slit:
+        draw_slits(axes, section, units)
     _mark_sites(axes, drawn, units)
     gap = 0.035 * np.ptp(outline.real)
     left = outline.real.min() - gap

@@ -14,7 +14,7 @@ from ..assess.curves import CaseCurves
 from ..assess.solver import Solver
 from ..assess.stations import SUMMED_UP
 from ..field_types import specs_of
-from ..formats.units import LENGTH, STRESS
+from ..formats.units import INTENSITY, LENGTH, STRESS
 from ..life.records import SLIDER_MATERIAL
 from ..store.files import package_folder, replacing
 from ..store.results import read_frame, read_run
@@ -48,6 +48,10 @@ _SHOWN_RESULTS = {
     "initiation_length_mm": ("initiation length", LENGTH),
     "end_crack_mm": ("last crack depth", LENGTH),
 }
+_SHOWN_AT_ROOT = {
+    "root_delta_k_mpa_sqrt_mm": ("ΔK of the slit", INTENSITY),
+    "throat_stress_mpa": ("throat stress range", STRESS),
+}
 _SHOWN_LIVES = {
     "initiation_cycles": "initiation cycles",
     "propagation_cycles": "propagation cycles",
@@ -58,6 +62,7 @@ _SHOWN_LIVES = {
     "design_nominal_cycles": "design life, nominal",
     "design_hot_spot_cycles": "design life, hot spot",
     "design_notch_cycles": "design life, notch",
+    "design_root_cycles": "design life, root",
     "master_curve_cycles": "mean life, master curve",
 }
 
@@ -89,15 +94,15 @@ def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
         ):
             shown = _quantity(value, spec.kind, units) if spec.kind else Path(value).name if spec.is_path else value
             inputs.append((name.replace("_", " "), shown))
-    results = [
-        (label, _quantity(row[name], kind, units))
-        for name, (label, kind) in _SHOWN_RESULTS.items()
-        if pd.notna(row[name])
-    ]
+    results, at_root = (
+        [(label, _quantity(row[name], kind, units)) for name, (label, kind) in shown.items() if pd.notna(row[name])]
+        for shown in (_SHOWN_RESULTS, _SHOWN_AT_ROOT)
+    )
     lives = [(label, wording.cycles(row[name])) for name, label in _SHOWN_LIVES.items() if pd.notna(row[name])]
     return {
         "Input": inputs,
         "At the worst toe" if pd.notna(row["toe_cycles"]) else "At the notch": results,
+        "At the root": at_root,
         "Lives": lives,
     }
 

@@ -29,6 +29,9 @@ class Design(Strict):
     hot_spot_class: Quantity = quantity(
         NUMBER, "The class for hot-spot stress, in MPa", 10, 1000, default_text="the code's"
     )
+    root_fat_class: Quantity = quantity(
+        NUMBER, "The class for the stress in the throat of an unfused root, in MPa", 5, 1000, default_text="the code's"
+    )
     effective_notch: bool | str = flag("Also solve with a 1 mm radius, for the effective notch stress", False)
     environment: Word = choice("Selects the law of `two_stage`, and the code's curves where it has them", ENVIRONMENTS)
     partial_factor: Quantity = quantity(NUMBER, "Divides every class", 0.1, 10, 1.0)

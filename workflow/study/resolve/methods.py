@@ -56,6 +56,11 @@ def resolve_methods(check: Checker) -> None:
         f"is only for a {joints_where(lambda joint: joint.is_papers_butt)}",
     )
     check.refuse(
+        c.chose("path_polynomial", "published") & (c["unfused_width"] > 0),
+        "path_polynomial",
+        "is for a fused weld, and this one has an unfused_width",
+    )
+    check.refuse(
         c.chose("crack_shape", "semi_elliptical") & ~c.of_joint(lambda joint: joint.has_toe),
         "crack_shape",
         "is for welds; a hole takes semi_circular or corner",
