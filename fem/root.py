@@ -53,6 +53,11 @@ class KeyholeSolution:
     stress: np.ndarray  # [point, membrane or bending] along the hole's rim, per unit nominal stress
 
 
+def _bending_sense(section: Section) -> int:
+    """A solution is in its site's frame, and the slit of a one-sided joint opens to the lower face."""
+    return 1 if section.sides == 2 else -1
+
+
 def _node_heights(slit: Slit, spacing: float) -> tuple[np.ndarray, int]:
     """The path's vertices above the floor, and how many of them are too near it to give a K."""
     evenly = min(0.6 * slit.reach, 0.3 * slit.ligament)
@@ -122,7 +127,8 @@ def solve_root(section: Section, fineness: float = 1.0) -> RootSolution:
     a[0] = slit.reach
     slope = energy_slopes(heights[too_near:], energy[too_near - 1 :], slit.ligament, a)
 
-    opening, sliding = (np.sign(fine) * np.sqrt(np.abs(fine))).transpose(1, 2, 0)
+    signs = np.sign(fine) * [1, _bending_sense(section), 1]
+    opening, sliding = (signs * np.sqrt(np.abs(fine))).transpose(1, 2, 0)
     middles = (heights[1:] + heights[:-1]) / 2
     angles = [np.interp(a, middles, np.unwrap(each)) for each in np.arctan2(sliding, opening)]
     return RootSolution(a, geometry_factors(section, a, slope), np.column_stack(angles))
@@ -146,4 +152,4 @@ def solve_keyhole(section: Section, radius: float, fineness: float = 1.0) -> Key
     grading = stress_grading(sides, section, fineness).plus(rim, np.full(len(rim), size), TOE_GROWTH / fineness)
     model = Model(section, mesh_boundary(sides, grading))
     stress = surface_stress(model, model.solve(), model.grid.edges_of(Role.SLIT)).stress
-    return KeyholeSolution(stress.reshape(-1, 2))
+    return KeyholeSolution(stress.reshape(-1, 2) * [1, _bending_sense(section)])

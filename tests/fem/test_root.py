@@ -66,7 +66,7 @@ def test_a_single_v_under_a_flat_cap_is_the_handbook_edge_crack(width):
     x = root.length[root.length <= 6] / 10
     tension = np.polyval([30.382, -21.71, 10.55, -0.231, 1.122], x)  # Brown and Srawley 1966
     bending = np.polyval([14.0, -13.08, 7.33, -1.40, 1.122], x)
-    close(root.factors[: len(x), :2], np.column_stack([tension, bending]), 0.012)
+    close(root.vectors[: len(x), :2].real, np.column_stack([tension, bending]), 0.012)
 
 
 def test_the_root_and_the_toe_agree_with_a_plainly_meshed_slit(plain, face):
