@@ -19,9 +19,6 @@ BENCHMARKS = {
         *(release.million, release.ten_million, release.relaxation),
         *(kernels.histories, kernels.initiation, kernels.growth),
         *(geometry.solve, geometry.random_joints, pipeline.start),
-        *(geometry.solve, geometry.solids, geometry.random_joints),
-        *(kernels.initiation, kernels.growth, kernels.histories),
-        *(pipeline.default_study, pipeline.million, pipeline.many_geometries),
         *(slits.slit_accuracy, slits.turning_path, slits.random_slits),
         weld_lines.large_model,
     )

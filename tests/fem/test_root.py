@@ -121,13 +121,19 @@ def test_a_root_bead_like_the_cap_makes_a_double_v():
         close([*site.kt, site.ligament], [*expected.kt, expected.ligament], 0.003)
 
 
-def test_a_toe_crack_feels_a_slit_as_its_stress_does():
-    factors = []
-    for joint in (FILLETS, replace(FILLETS, unfused_width=0)):
-        section, [toe] = joint.section(), solve_toes(joint.sections(), 0.005)
-        crack = solve_crack(section, section.toes[0], toe.mouth, 1)
-        factors.append(crack.factors[0, :2] / toe.path_stress[0])
-    close(*factors, 0.02)
+def test_a_toe_crack_beside_a_slit_agrees_with_a_plainly_meshed_one(plain, face):
+    """The plain model has the crack at two toes, which a shallow one does not feel."""
+    section, [toe] = FILLETS.section(), solve_toes(FILLETS.sections(), 0.005)
+    crack, mouth = solve_crack(section, section.toes[0], toe.mouth, 1), section.surface[section.toes[0].curve]
+    left, right = (mouth.point(toe.mouth + each) + 5j for each in (-1e-4, 1e-4))
+    tip = (left + right) / 2 - 0.4j
+    outline = plain.joint_outline(10, [*face[:-1], (face[-1][0], left), tip, right, face[-1]], face)
+    fine = [(tip, 0, 0.002), (tip, 0.3, 0.06), (TIP, 0, 0.02), (TIP.conjugate(), 0, 0.02)]
+    solved = plain.solve(10, [outline, plain.crack_outline([TIP.conjugate(), 5, TIP])], fine)
+    for load, factors in zip(np.eye(2), crack.factors.T, strict=False):
+        close(
+            np.interp(0.4, crack.depth, factors) * sqrt(0.4 * pi), abs(solved.intensity(tip, -pi / 2, 0.3, load)), 0.01
+        )
 
 
 def test_a_deep_slit_in_one_face_compresses_the_toe_on_the_other():
