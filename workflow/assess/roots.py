@@ -48,7 +48,7 @@ def judge_roots(batch: Batch) -> None:
         (peak > strengths["yield_strength"]) & ~broken, "the throat yields, so the root's elastic K overrates its life"
     )
     notes.add(
-        root & batch.cases.chose("growth_law", "forman"),
+        root & batch.cases.chose("growth_law", "forman", "nasgro"),
         "this growth law counts the root's residual stress against the toughness, so its life can be far too short",
     )
 
