@@ -19,6 +19,7 @@ from weldlife.fem.notch import solve_toes
 from weldlife.fem.root import solve_keyhole, solve_root
 from weldlife.fem.section import GeometryError
 from weldlife.joints import Geometry
+from weldlife.store.shelves import MemoryShelf
 from weldlife.store.solutions import Store
 
 T = 10.0  # both plates
@@ -128,7 +129,7 @@ def _random_slit(generator: np.random.Generator) -> Geometry:
 
 def _seconds_to_solve(geometry: Geometry) -> float:
     """All that a life needs: the toe's stresses and its K, and the root's K."""
-    solver, start = Solver(Store(), {}), time.process_time()
+    solver, start = Solver(Store(MemoryShelf()), {}), time.process_time()
     solver.crack(geometry, solver.sites(geometry)[0])
     if geometry["unfused_width"]:
         solver.root(geometry)
@@ -139,7 +140,7 @@ def random_slits() -> Iterator[Figure]:
     generator, times, outcomes = np.random.default_rng(1979), [], Counter[str]()
     for geometry in (_random_slit(generator) for _ in range(RANDOM_JOINTS)):
         try:
-            Solver(Store(), {}).shape(geometry).section()
+            Solver(Store(MemoryShelf()), {}).shape(geometry).section()
         except GeometryError:
             outcomes["refused as impossible"] += 1
             continue
