@@ -38,6 +38,8 @@ class Toe:
         if self.length < self.tolerance:
             raise ToeError("toe", f"is {self.length:g} mm long; it needs two points or more, some way apart")
         self.closed = len(chords) > 2 and bool(np.linalg.norm(points[-1] - points[0]) < self.tolerance)
+        opening = np.linalg.norm(points[-1] - points[0])
+        self.nearly_closes = not self.closed and bool(opening < min(1.5 * lengths.max(), self.length / 2))
 
         # The chords that arrive at and leave each point. An open end has one, which stands for both.
         self._directions, chord = unit(chords), np.arange(len(chords))

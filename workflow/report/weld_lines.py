@@ -50,7 +50,7 @@ def _life(line: pd.DataFrame, worst: pd.Series, units: Units) -> Figure | None:
             form = style + marker * (colour == INK)
             axes.plot(position, np.where(drawn, values, np.nan), form, color=colour, label=label, markersize=3)
     if (lasting := np.isinf(lives[:, 0])).any():
-        axes.plot(position[lasting], np.full(lasting.sum(), top), "^", color=INK, clip_on=False, label="run-out")
+        axes.plot(position[lasting], np.full(lasting.sum(), top / 1.4), "^", color=INK, label="run-out")
     if np.isfinite(worst["total_cycles"]):
         place = units.of(worst["position_mm"], LENGTH), worst["total_cycles"]
         axes.plot(*place, "o", color=COLOURS[1], markersize=8, label=f"worst: {short(worst['name'], 20)}")

@@ -60,7 +60,8 @@ def test_a_turned_plate_in_tension_and_bending_gives_the_exact_stresses(tmp_path
     for loads, expected in (({1: 60}, (60, 0)), ({2: 5}, (0, 5)), ({2: -5}, (0, -5)), ({1: 60, 2: -5}, (60, -5))):
         found, messages = stresses_of(study(path, loads, **toe))
         np.testing.assert_allclose(found, [expected] * 3, atol=1e-3)
-        assert not messages
+        understated = kind in ("tetra", "wedge", "hexahedron") and 2 in loads
+        assert ["linear elements may understate the bending" in text for text in messages] == [True] * understated
 
 
 @pytest.mark.parametrize(("rule", "expected"), [("iiw_linear", 96), ("iiw_quadratic", 100), ("iiw_coarse", 92.5)])
@@ -172,6 +173,14 @@ def test_a_station_that_is_read_elsewhere_and_an_end_without_one_are_named(tmp_p
     ((text, where),) = stresses_of(study(path, **toe))[1].items()
     assert "nearest place where they fit" in text and where.tolist() == [True, False, False]
     assert "no station lies between 12 and 20 mm" in read_study(study(path, spacing=12, **toe)).notes[0]
+
+
+def test_a_toe_that_lacks_its_closing_point_is_named():
+    def notes(toe):
+        return read_study(study(EXAMPLES / "tube.frd", {1: 1}, toe=toe, plate_point=[60, 0, 10], spacing=25)).notes
+
+    assert "to close it, end with the first point" in notes(circle(36, 10, 24)[:-1])[-1]
+    assert not any("to close it" in note for toe in (circle(36, 10), circle(36, 10)[:37]) for note in notes(toe))
 
 
 def without_top(points):

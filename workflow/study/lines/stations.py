@@ -23,6 +23,7 @@ MEMBRANE, BENDING, SHEAR, ALONG = range(4)
 LONGEST_LINEAR, LONGEST_QUADRATIC = 1.25, 2.0
 _NOTICEABLE = 0.11  # thicknesses
 _ROUNDING = 1.01
+_BENT = 0.1  # the share of bending in a load case from which an element's error in it matters
 
 
 @dataclass
@@ -88,13 +89,17 @@ def from_model(entry: Entry, path: Path, model: Model, thickness: float, rule: s
         raise entry.fault("loads", f"load case {quoted(cases[case])} of {path.name} has no stress {where}")
     for start, end in toe.unvisited(positions, spacing)[:5]:
         entry.note(f"no station lies between {start:.4g} and {end:.4g} mm along the toe; a smaller spacing gives one")
+    if toe.nearly_closes:
+        entry.note("its toe ends near its start, and has no station in between; to close it, end with the first point")
     if not found.quadratic.all():
         entry.note("its elements are linear, and most such elements understate bending unless there are many layers")
 
     weights = hot_spot_factors(distances, distances, np.eye(len(distances))) * STRESS.factor(units.stress)
     (top, shear, along), (bottom, _, _) = np.einsum("scfpk,p->fksc", found.stresses, weights)
     stresses = np.stack([(top + bottom) / 2, (top - bottom) / 2, shear, along], axis=-1)
-    return Stations(positions, found.points, stresses, _limits(found, thickness, distances))
+    bent = (np.abs(top - bottom) > _BENT * np.abs(top + bottom)).any(axis=1)
+    understated = {"the model's linear elements may understate the bending here": bent & ~found.quadratic}
+    return Stations(positions, found.points, stresses, _limits(found, thickness, distances) | understated)
 
 
 def from_table(entry: Entry, path: Path, thickness: float) -> Stations:
