@@ -15,7 +15,7 @@ from ..materials.conditions import FLAWLESS
 from ..study.cases import groups
 from .messages import Messages
 from .notch_factors import notch_factors, worst_notch_factors
-from .root_fields import leave_the_toe_for_the_root
+from .root_fields import leave_the_toe_for_the_root, take_mean_growth
 from .sites import Sites
 
 ROWS_PER_THREAD = 2_000
@@ -50,7 +50,8 @@ class Batch:
         self._leave_out_the_toe(self.at("plain_face"))
         if (root := self.at("root")).any():
             lengths = self.gather(lambda site: site.crack_lengths, 2)
-            leave_the_toe_for_the_root(cases, root, lengths, self.strengths["yield_strength"], self.notes)
+            leave_the_toe_for_the_root(cases, root, lengths, self.loads, self.strengths["yield_strength"], self.notes)
+            take_mean_growth(self.study, cases, root, self.notes)
 
     def _bound_sharp_toes(self) -> None:
         """Below the worst radius K_f falls by its formula, which only the papers' model takes at its word."""

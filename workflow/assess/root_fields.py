@@ -7,8 +7,16 @@ import numpy as np
 from ..design_codes.model import TREATED
 from ..field_types import WORD
 from ..materials.conditions import CONDITIONS
+from ..materials.estimates import complete
+from ..materials.library import library
 from ..study.cases import Cases
+from ..study.fields.case import OVERRIDE
+from ..study.study import Study
+from .loads import Loads
 from .messages import Messages
+
+WELDED_RATIO = 0.5  # from this stress ratio up, BS 7910 takes a law of growth as that of a joint as welded
+_PARIS = ("paris_c", "paris_m")
 
 
 def _residual_over_yield(cases: Cases) -> np.ndarray:
@@ -17,8 +25,38 @@ def _residual_over_yield(cases: Cases) -> np.ndarray:
     return np.where(at_toe > 0, at_toe, 1)[cases["toe_condition"].astype(np.intp)]
 
 
+def _under_load(cases: Cases, loads: Loads, residual: np.ndarray, as_welded: np.ndarray) -> np.ndarray:
+    """The pressure on the crack's faces that stands for the residual stress."""
+    # As welded, the whole range counts whatever its mean, so no compression may close the crack.
+    compression = -np.minimum(loads.extremes, 0).sum(axis=2).min(axis=1)
+    pressure = np.where(as_welded, np.fmax(residual, compression), residual)
+    # Two laws count the residual K against the toughness, which yield over the whole slit would use up at once.
+    lowest, highest = np.sort(loads.extremes.sum(axis=2), axis=1).T
+    enough = np.maximum((WELDED_RATIO * highest - lowest) / (1 - WELDED_RATIO), 0)
+    return np.where(cases.chose("growth_law", "forman", "nasgro"), np.fmin(pressure, enough), pressure)
+
+
+def take_mean_growth(study: Study, cases: Cases, root: np.ndarray, notes: Messages) -> None:
+    """The library's Paris laws are each one paper's. A root takes the mean of welds, unless the study gives a law."""
+    papers = {each.sources["paris_c"] for each in library().values() if "paris_c" in each.given}
+    unchosen = root & (cases["propagation_material"] == cases["material"])
+    unchosen &= ~np.any([cases.has(OVERRIDE + name) for name in _PARIS], axis=0)
+    laws = np.full((len(cases), len(_PARIS)), np.nan)
+    for rows, material, constants, _ in study.material_groups(cases):
+        if all(material.sources.get(name) in papers for name in _PARIS):
+            mean = complete({"elastic_modulus": constants["elastic_modulus"]}, material.family)[0]
+            laws[rows] = np.column_stack(np.broadcast_arrays(*(mean[name] for name in _PARIS)))
+    replaced = unchosen & ~np.isnan(laws[:, 0])
+    for name, values in zip(_PARIS, laws.T, strict=True):
+        cases.put(OVERRIDE + name, replaced, values)
+    notes.add(
+        replaced & ~cases.chose("growth_law", "two_stage"),
+        "the root takes the mean paris_c and paris_m of welds, and not the library material's",
+    )
+
+
 def leave_the_toe_for_the_root(
-    cases: Cases, root: np.ndarray, lengths: np.ndarray, yield_strength: np.ndarray, notes: Messages
+    cases: Cases, root: np.ndarray, lengths: np.ndarray, loads: Loads, yield_strength: np.ndarray, notes: Messages
 ) -> None:
     """`lengths` are the first and the last of each row's crack."""
     for name, is_given in (
@@ -42,5 +80,5 @@ def leave_the_toe_for_the_root(
     cases.choose("initiation", root, "strain_life")
     cases.clear("flaw_depth", root)
     cases.clear("residual_profile", root)
-    cases.put("residual_stress", root, residual)
+    cases.put("residual_stress", root, _under_load(cases, loads, residual, residual >= yield_strength))
     cases.put("residual_depth", root, WORD)

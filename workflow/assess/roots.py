@@ -38,7 +38,7 @@ def keyhole_factors(rim: np.ndarray, ranges: np.ndarray) -> np.ndarray:
 
 def judge_roots(batch: Batch) -> None:
     notes, strengths = batch.notes, batch.strengths
-    if not (root := batch.at("root")).any():
+    if not batch.at("root").any():
         return
     mean = batch.gather(lambda site: site.mean_throat_stress) * np.abs(batch.loads.extremes[:, :, 0]).max(axis=1)
     peak = np.abs(combine(throat_factors(batch)[:, None], batch.loads.extremes)).max(axis=1)
@@ -46,10 +46,6 @@ def judge_roots(batch: Batch) -> None:
     notes.add(broken, "the stress in the throat is above the tensile strength: the weld would fail statically")
     notes.add(
         (peak > strengths["yield_strength"]) & ~broken, "the throat yields, so the root's elastic K overrates its life"
-    )
-    notes.add(
-        root & batch.cases.chose("growth_law", "forman", "nasgro"),
-        "this growth law counts the root's residual stress against the toughness, so its life can be far too short",
     )
 
 

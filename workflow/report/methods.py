@@ -3,6 +3,7 @@
 from ..materials.conditions import CONDITIONS, FLAWLESS
 
 _FLAW = "The flaw grows from the first cycle, beside strain-life initiation, and the sooner crack counts."
+ROOT = "A root's slit is a crack from the start. It grows straight on, held open by residual tension."
 METHODS = {
     "toe_condition": {
         name: f"Toe condition {name}: {condition.description[0].lower()}{condition.description[1:]}."

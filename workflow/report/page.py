@@ -26,7 +26,7 @@ from ..study.sources import holds_stations
 from ..study.study import Study
 from .case_figures import case_figures
 from .design_check import DESIGN_COLUMNS, design_check, utilisations
-from .methods import METHODS
+from .methods import METHODS, ROOT
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg
 from .weld_lines import line_section
@@ -132,6 +132,7 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
     for cases in study.chunks():
         for name, values in chosen.items():
             values.update(choice for choice in FIELDS[name].choices if cases.chose(name, choice).any())
+    methods = [text for name, texts in METHODS.items() for choice, text in texts.items() if choice in chosen[name]]
     messages = sorted(summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"]))
     page = render(
         "report.html.j2",
@@ -159,7 +160,7 @@ def write_report(study: Study, solver: Solver, out: Path, summary: dict[str, Any
             }
             for each in details
         ],
-        methods=[text for name, texts in METHODS.items() for choice, text in texts.items() if choice in chosen[name]],
+        methods=[*methods, ROOT] if table["root_cycles"].notna().any() else methods,
         materials=[
             {"material": material, "rows": _constants(material, study.system, "rheological" in chosen["initiation"])}
             for material in list(study.materials.values())[:LISTED_CASES]

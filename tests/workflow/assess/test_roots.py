@@ -67,9 +67,26 @@ def test_a_throat_on_one_side_is_bent_by_its_eccentricity():
     assert row["design_root_cycles"] < row["root_cycles"]
 
 
+def test_a_root_grows_by_the_mean_law_unless_the_study_gives_one():
+    materials = {"soft": {"base": "A36", "yield_strength": 200}, "slow": {"base": "S355", "paris_c": 3.98e-13 / 2}}
+    materials["slow"]["paris_m"] = 2.88
+    changes = [{"material": name} for name in ("S355", "HY-130", "soft", "slow")] + [{"propagation_material": "HY-130"}]
+    cases = [FILLETS | {"material_toughness": 1e5} | change for change in changes]
+    lives = weldlife.evaluate({"materials": materials, "cases": cases})["root_cycles"]
+    close(lives[:4] / lives[0], [1, 1, 1, 2], 1e-9)
+    assert lives[4] < lives[0] / 2
+
+
+@pytest.mark.parametrize("law", ["forman", "nasgro"])
+def test_residual_stress_alone_does_not_break_a_root(law):
+    case = FILLETS | {"material": "HY-130", "growth_law": law}
+    table = varied(case, "stress_ratio", [0, -1, 0.5])
+    assert (table["root_cycles"] / one(FILLETS)["root_cycles"]).between(0.15, 1).all()
+
+
 @pytest.mark.parametrize("thickness", [8, 40])
 def test_a_root_outlives_its_class_by_the_usual_margin(thickness):
-    plates = FILLETS | {"thickness": thickness, "attachment_thickness": thickness}
+    plates = FILLETS | {"thickness": thickness, "attachment_thickness": thickness, "material": "A36"}
     table = weldlife.evaluate(
         [
             plates | {"leg_length": leg * thickness, "stress_range": throat * leg * sqrt(2)}
@@ -89,7 +106,7 @@ def test_no_treatment_of_the_toe_reaches_the_root():
 
 
 def test_compression_harms_a_root_until_its_stress_is_relieved():
-    as_welded = varied(FILLETS, "stress_ratio", [0, -1, 3])["root_cycles"]
+    as_welded = varied(FILLETS, "stress_ratio", [0, -1, 3, 1.2])["root_cycles"]
     close(as_welded, as_welded[0], 1e-9)
     assert one(FILLETS | {"stress_ratio": 3, "toe_condition": "stress_relieved"})["root_cycles"] > 2 * as_welded[0]
 
@@ -138,7 +155,7 @@ def test_the_lower_life_of_a_runout_counts_the_root():
         ({"stress_range": 350}, "would fail statically"),
         ({"final_crack": 3}, "final_crack applies to the toes"),
         ({"residual_stress": -100}, "residual_stress applies to the toes"),
-        ({"growth_law": "forman", "material": "A36"}, "far too short"),
+        ({"material": "A36"}, "the root takes the mean paris_c"),
     ],
 )
 def test_a_limit_of_the_root_is_named(change, said):

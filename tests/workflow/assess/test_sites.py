@@ -23,6 +23,7 @@ SHAPES = {
     "single_v_butt": BEAD | {"toe_radius": 1},
     "t_fillet": FILLET | {"toe_radius": 1},
     "cruciform": FILLET | {"toe_radius": 1},
+    "load_carrying_cruciform": FILLET | {"toe_radius": 1},
     "profile": {"profile": str(EXAMPLES / "scan.csv"), "thickness": 12, "sides": 2},
     "stress_path": {"stress_path": str(EXAMPLES / "path.csv"), "thickness": 20, "toe_radius": 1},
     "notch": {"kt": 2.4, "kt_in_bending": 2.7, "toe_radius": 1, "thickness": 10},
@@ -32,7 +33,13 @@ SHAPES = {
     "gusset": SOLID,
     "side_attachment": SOLID,
 }
-LIKE_FACES = ("double_v_butt", "cruciform", "profile", "longitudinal_stiffener", "gusset", "side_attachment")
+ROOTS = [
+    ("double_v_butt", {"unfused_width": 4}),
+    ("single_v_butt", {"unfused_width": 2}),
+    ("single_v_butt", {"root_height": 1.5, "root_width": 5}),
+]
+LIKE_FACES = ("double_v_butt", "cruciform", "load_carrying_cruciform")
+LIKE_FACES += ("profile", "longitudinal_stiffener", "gusset", "side_attachment")
 
 
 def lives(table):
@@ -110,8 +117,8 @@ def test_a_crack_at_a_hole_goes_through_the_sheet(shape, through):
     assert "never becomes a through crack" in table["message"][1]
 
 
-@pytest.mark.parametrize("joint", SHAPES)
-def test_signs_and_sizes_of_the_load(joint):
+@pytest.mark.parametrize(("joint", "root"), [*((joint, {}) for joint in SHAPES), *ROOTS])
+def test_signs_and_sizes_of_the_load(joint, root):
     random, count = np.random.default_rng(12), 30
     bends = JOINTS[joint].takes_bending
     cases = pd.DataFrame(
@@ -121,7 +128,7 @@ def test_signs_and_sizes_of_the_load(joint):
             "stress_ratio": random.choice([-3, -1, 0, 0.5, 4], count),
             "offset": random.choice([0, 0.5, 2], count) * bends,
         }
-    ).assign(joint=joint, material="A36", fat_class=80, **SHAPES[joint])
+    ).assign(joint=joint, material="A36", fat_class=80, **SHAPES[joint], **root)
     variants = [
         cases,
         cases.assign(offset=-cases["offset"]),
@@ -135,12 +142,12 @@ def test_signs_and_sizes_of_the_load(joint):
         close(offset_turned, own, 1e-12)
         if joint in LIKE_FACES:
             close(bending_turned, own, 1e-12)
-    for name in ("total_cycles", "design_nominal_cycles"):
+    for name in ("total_cycles", "root_cycles", "design_nominal_cycles", "design_root_cycles"):
         own, *_, heavier = table[name].to_numpy().reshape(2, len(variants), count).swapaxes(0, 1)
         assert (np.nan_to_num(heavier) <= np.nan_to_num(own)).all()  # a design life is empty beyond its curves
 
 
-@pytest.mark.parametrize("joint", ["t_fillet", "cruciform"])
+@pytest.mark.parametrize("joint", ["t_fillet", "cruciform", "load_carrying_cruciform"])
 def test_no_site_that_is_skipped_would_have_governed(joint):
     """`inspect` skips none."""
     random = np.random.default_rng(3)
@@ -154,7 +161,8 @@ def test_no_site_that_is_skipped_would_have_governed(joint):
     ]
     for case, row in zip(cases, weldlife.evaluate(cases).itertuples(), strict=True):
         sites = weldlife.inspect([case]).sites()
-        assert len(sites) == 2 and row.total_cycles == sites["total_cycles"].min()
+        assert len(sites) == (2 if np.isnan(row.root_cycles) else 4)
+        assert row.total_cycles == sites["total_cycles"].min()
         assert list(sites["site"][sites["governs"]]) == [row.site]
 
 
@@ -169,7 +177,7 @@ def test_a_field_that_a_row_gives_is_used_or_named(joint):
     changes = {name: value for name, value in CHANGES.items() if case.get(name) != value and name not in remeshed}
     table = weldlife.evaluate([case, *(case | {name: value} for name, value in changes.items())])
     for row, name in enumerate(changes, 1):
-        is_used = table["total_cycles"][row] != table["total_cycles"][0]
+        is_used = table[["total_cycles", "toe_cycles"]].iloc[[0, row]].nunique().max() > 1
         assert (f"{name} is not used" in table["message"][row]) != is_used, name
 
 
