@@ -24,9 +24,12 @@ from .messages import Messages
 _ASKING = ("fat_class", "detail_class", "required_cycles", "required_repeats")
 
 
+def _names_code(study: Sources, cases: Cases) -> np.ndarray:
+    return cases.has("design_code") & (cases["design_code"] != study.texts.index(DEFAULT_CODE))
+
+
 def asks_for_design(study: Sources, cases: Cases) -> np.ndarray:
-    names_code = cases.has("design_code") & (cases["design_code"] != study.texts.index(DEFAULT_CODE))
-    return np.any([names_code, cases.chose("effective_notch", "true"), *map(cases.has, _ASKING)], axis=0)
+    return np.any([_names_code(study, cases), cases.chose("effective_notch", "true"), *map(cases.has, _ASKING)], axis=0)
 
 
 def required_cycles(batch: Batch) -> np.ndarray:
@@ -80,6 +83,9 @@ class Design:
             return
         detail, classes = route.classes(batch, rows, rules)
         has_route = ~np.isnan(factors[:, 0] * classes)
+        lacking = f"no design life by the {route.title.lower()}"
+        if route.name != "nominal":  # which needs a class from the user
+            self._note(rows[~np.isnan(factors[:, 0]) & ~has_route], f"{lacking}: {code.title} has no class for it")
 
         # Such a class was meant for another metal, as in a sweep of materials.
         if np.isfinite(rules.highest_weld_class):
@@ -87,8 +93,7 @@ class Design:
             ceilings = (("weld", is_weld, rules.highest_weld_class), ("detail", ~is_weld, rules.strengths().max()))
             for what, among, highest in ceilings:
                 too_high = has_route & among & (classes > highest) & (detail < len(rules.classes))
-                reason = f"no {what} in {family} has a class above {highest:g}"
-                self._note(rows[too_high], f"no design life by the {route.title.lower()}: {reason}")
+                self._note(rows[too_high], f"{lacking}: no {what} in {family} has a class above {highest:g}")
                 has_route &= ~too_high
 
         # A plain face has each route that its toe has, with the nominal stress on the base metal's class.
@@ -126,6 +131,19 @@ class Design:
         route = check.basis.route.name.replace("_", "-")
         self._note(check.rows[unraised], f"the code does not raise this {route} class for the toe's treatment")
 
+    def _without_verdict(self, required: np.ndarray) -> np.ndarray:
+        """The cases that would pass on a check that leaves out a site, or is not to the code that was meant."""
+        batch, checked = self.batch, self._plain.copy()
+        for check in self.checks:
+            checked[check.rows] = True
+        asked = ~np.isnan(required) & batch.cases.has("design_code") & batch.sound()
+        if not asked.any():
+            return asked
+        foreign = batch.study.has_own(batch.cases, "design_code") & ~_names_code(batch.study, batch.cases)
+        self._note(np.flatnonzero(asked & foreign), "there is no utilisation, and the design lives are IIW's")
+        self._note(np.flatnonzero(asked & ~checked), "there is no utilisation, as a site has no design life")
+        return self._in_case(asked & (foreign | ~checked))
+
     def columns(self) -> dict[str, np.ndarray]:
         batch, required = self.batch, required_cycles(self.batch)
         lives = {route.column: np.full(len(batch), np.nan) for route in ROUTES}
@@ -142,6 +160,7 @@ class Design:
                 utilisation[rows] = np.fmax(utilisation[rows], check.utilisation(required[rows]))
         cracked = batch.cases["flaw_depth"] > DEEPEST_INITIATION  # the classes cover the flaws of welding only
         self._note(np.flatnonzero(cracked), "the design lives are for an uncracked joint, and ignore flaw_depth")
+        utilisation[self._without_verdict(required)] = np.nan
         for text, where in self._reasons.items():
             self.stresses.notes.add(where, text)
 

@@ -215,7 +215,7 @@ def design_check(batch: Batch) -> DesignCheck | None:
         return None
     routes, required = _worst_sites(design), required_cycles(batch)
     step_lists = [route.steps() for route in routes.values()]
-    if not np.isnan(required[0]):
+    if not np.isnan(design.columns()["utilisation"][0]):
         for column, steps in zip(routes, step_lists, strict=True):
             checks = [check for check in design.checks if check.basis.route.column == column]
             utilisation = max(check.utilisation(required[check.rows]).max() for check in checks)

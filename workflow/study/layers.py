@@ -133,7 +133,9 @@ class LayerReader:
         if name in RESERVED or name not in FIELDS | ALL_RESULTS:
             return ""
         if name == "detail_class":
-            is_ours = holds_our_classes(column, self._readable_fields(table, folder), self.shared)
+            named, readable = (field_of(each.header)[0] for each in table.columns), self._readable_fields(table, folder)
+            of_foreign_code = "design_code" in set(named) - readable.keys() - self.shared
+            is_ours = not of_foreign_code and holds_our_classes(column, readable, self.shared)
         elif name in FIELDS:
             is_ours = self._can_read(table, column, folder) or is_meant_as_field(column, FIELDS[name])
         else:

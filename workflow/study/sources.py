@@ -27,6 +27,7 @@ from .account import Account, account_lines, open_account
 from .cases import Cases, groups
 from .fields.case import FIELDS, OVERRIDE
 from .layers import Layer
+from .own_columns import OWN
 
 _READERS = {"profile": read_scan, "stress_path": read_stress_path}
 
@@ -129,6 +130,13 @@ class Sources:
             mine = (rows >= line["first"]) & (rows < line["first"] + line["count"])
             if mine.any():
                 yield number, line, mine, np.where(mine, rows - line["first"], 0)
+
+    def has_own(self, cases: Cases, name: str) -> np.ndarray:
+        """The cases with a value in a column of the user's own that only shares the name of this field."""
+        if OWN + name not in self.labels.column_names:
+            return np.zeros(len(cases), bool)
+        texts = self.labels[OWN + name].take(self.table_rows(cases.index)).cast(pa.string())
+        return np.asarray(pc.not_equal(texts, "").fill_null(False))
 
     def carried(self, cases: Cases) -> pa.Table:
         """The labels of cases. The shear of a station under a history follows that history's scale."""

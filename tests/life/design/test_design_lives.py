@@ -264,6 +264,23 @@ def test_an_old_tables_own_columns_are_carried_and_change_nothing(own):
         assert f"{name} is not used" in row["message"]
 
 
+@pytest.mark.parametrize("name", ["F", "80"])
+def test_a_code_that_is_not_ours_gets_no_verdict_from_iiw(name):
+    row = one(FILLET | {"design_code": "BS 7608", "detail_class": name, "required_cycles": 1e6})
+    assert row[["design_nominal_cycles", "utilisation"]].isna().all()
+    assert "no utilisation, and the design lives are IIW's" in row["message"]
+
+
+def test_a_code_with_no_class_for_the_root_gives_no_verdict_on_the_toes_alone(tmp_path):
+    text = (ROOT / "config" / "design_codes" / "en1993.yaml").read_text("utf-8")
+    mine = write(tmp_path / "mine.yaml", text.replace("  root_class: 36\n", ""))
+    case = FILLET | {"joint": "load_carrying_cruciform", "fat_class": 63, "required_cycles": 2e6}
+    whole, rootless = (one(case | {"design_code": code}) for code in ("en1993", str(mine)))
+    close(whole["utilisation"], whole["throat_stress_mpa"] / 36, 1e-9)
+    assert np.isnan(rootless["utilisation"])
+    assert "no design life by the throat stress" in rootless["message"]
+
+
 def test_a_tables_classes_are_of_the_code_that_its_study_names(tmp_path):
     study = {"defaults": FILLET, "cases": str(write(tmp_path / "cases.csv", "name,detail_class\na,F1\n"))}
     named = weldlife.evaluate(study | {"sweep": {"design_code": ["dnv"]}})

@@ -51,9 +51,6 @@ def note_unused(check: Checker, stated: Layer) -> None:
         c.note(telling & (dropped | idle.get(name, False)), f"{name} is not used by this row's joint and methods")
     for column in study.labels.column_names:
         if column.startswith(OWN) and (name := column.removeprefix(OWN)) in FIELDS:
-            filled = np.array([value not in ("", None) for value in study.labels[column].to_pylist()])
             values = FIELDS[name].choices or FIELDS[name].built_in
             known = f" ({', '.join(values)})" if values else ""
-            c.note(
-                filled[study.table_rows(c.index)], f"{name} is not used: its column has other values than ours{known}"
-            )
+            c.note(study.has_own(c, name), f"{name} is not used: its column has other values than ours{known}")
