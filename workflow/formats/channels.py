@@ -13,7 +13,7 @@ from ..errors import StudyError, quoted
 from .names import snake, split_header
 from .readings import Unit, find_unit
 from .table import Column
-from .unit_words import NO_UNIT, names_a_stress, quantity_in
+from .unit_words import NO_UNIT, factor_in, names_a_stress, quantity_in
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,9 @@ class Channel:
 
 def channel_unit(column: Column) -> Unit:
     """A channel that names no unit, but says that it is a force or a plain number, is no stress either."""
-    unit = find_unit(column)
+    unit, factor = find_unit(column), factor_in(column.header)
+    if factor and factor not in unit.text:
+        return Unit(f"{unit.text or 'numbers'} {factor}", "its header")
     if unit.text and unit.text not in NO_UNIT:
         return unit
     if quantity := quantity_in(column.header):
@@ -48,6 +50,7 @@ def pick_channel(path: Path, channels: list[Channel], wanted: str) -> int:
         (snake(wanted), [snake(name) for name in names]),
         (snake(wanted), [snake(split_header(name)[0]) for name in names]),
         (snake(wanted), [snake(each.long_name) for each in channels]),
+        (snake(wanted), [snake(name.partition(" CH=")[0]) for name in names]),  # catman adds the amplifier's slot
     )
     for spelling, spelt in spellings:
         if spelling and spelt.count(spelling) == 1:

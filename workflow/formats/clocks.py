@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from ..errors import Faults
+from ..errors import Faults, quoted
 from .header_rows import CLOCK_NAME
 from .names import snake, split_header, word_set
 from .readings import counts_rows, is_remark, label_of, loose_numbers, unit_of
@@ -20,6 +20,8 @@ _COUNTER_WORDS = word_set(
     "recno rn scan scans sweep sample samples frame packet index idx counter count seq sequence no nr num number id "
     "row line point points step increment cycle cycles year month day doy hour hhmm minute"
 )
+_TIME_WORDS = word_set("time times timestamp date datetime zeit")
+_SOURCE_WORDS = word_set("channel sensor gauge gage id name tag")
 
 
 def is_clock_name(name: str, unit: str) -> bool:
@@ -32,6 +34,15 @@ def _hardly_falls(values: np.ndarray) -> bool:
     """A counter may start again, and the seconds of a date do so every minute."""
     steps = np.diff(values[np.isfinite(values)])
     return len(steps) > 0 and np.mean(steps < 0) <= 0.2
+
+
+def _counts_on(values: np.ndarray) -> bool:
+    """By one in nearly every row, as no load does."""
+    return len(values) > 5 and bool(np.mean(np.diff(values) == 1) > 0.9)
+
+
+def _swings(values: np.ndarray) -> bool:
+    return not (_hardly_falls(values) or _hardly_falls(-values)) and bool(np.isfinite(values).all())
 
 
 def _rises(values: np.ndarray) -> bool:
@@ -66,22 +77,21 @@ def _times(table: Table, column: Column, leading: bool) -> np.ndarray | None:
     if not (says_time or may_count or leading):
         return None
     values = loose_numbers(table, column)
-    if says_time:
+    if says_time:  # but a name such as `sample_A` only starts like that of a clock
+        only_starts_so = not unit and "_" in snake(name) and _TIME_WORDS.isdisjoint(words)
+        return None if only_starts_so and _swings(values) and len(values) > 4 else values
+    if may_count and leading and (_hardly_falls(values) or _rises(-values)):
         return values
-    if (
-        may_count
-        and (not unit or leading)
-        and _hardly_falls(values)
-        and (leading or _rises(values) or counts_rows(values[:20]))
-    ):
+    if may_count and not unit and _hardly_falls(values) and (_rises(values) or counts_rows(values[:20])):
         return values
     if not leading or kind_of(unit) is STRESS or names_a_stress(name):
         return None
     if column is table.columns[0]:
         return values if _rises(values) else None
     is_last = all(map(is_remark, table.columns[table.columns.index(column) + 1 :]))
-    is_channel = is_last or bool(unit) or names_a_load(name) or bool(re.search(r"\d", name))
-    return values if _rises_evenly(values) and not is_channel else None
+    if is_last or unit or names_a_load(name):
+        return None
+    return values if _counts_on(values) or (_rises_evenly(values) and not re.search(r"\d", name)) else None
 
 
 def _check_clock(table: Table, column: Column, times: np.ndarray, faults: Faults) -> None:
@@ -95,15 +105,41 @@ def _check_clock(table: Table, column: Column, times: np.ndarray, faults: Faults
     table.report(column, np.append(False, steps > 2.5 * usual), reason, faults)
 
 
+def _check_last_rows(table: Table, clock: Column, faults: Faults) -> None:
+    """A sum or a mean that a spreadsheet holds below the readings has no time."""
+    is_empty = np.asarray(clock.text) == ""
+    if not table.ragged and 0 < is_empty.sum() < 5 and is_empty[-is_empty.sum() :].all() and len(table) > 8:
+        table.report(clock, is_empty, "is no time; if the row is a summary, delete it", faults)
+
+
+def _check_one_row_for_each_time(table: Table, times: np.ndarray, channels: list[Column], faults: Faults) -> None:
+    """A database lists the readings of several gauges in one column, beside their names."""
+    if len(times) < 6 or np.mean(np.diff(times) == 0) < 0.45:
+        return
+    for column in channels:
+        if is_remark(column) or _SOURCE_WORDS.issuperset(words_of(column.header)):
+            names, index = column.distinct()
+            takes_turns = 1 < len(names) <= len(index) / 3 and (index[len(names) :] == index[: -len(names)]).all()
+            if takes_turns and len(channels) > 1:
+                faults.add(
+                    f"{table.source}, {label_of(table, column)}: {quoted(names[0])} and {quoted(names[1])} take "
+                    "turns at each time, as if the rows were of several channels; give each channel a column"
+                )
+
+
 def split_clocks(table: Table) -> tuple[list[Column], list[Column]]:
     """The clocks and the channels. A gap in an even clock is refused."""
     clocks: list[Column] = []
     channels: list[Column] = []
-    faults = Faults()
+    faults, shown = Faults(), []
     for column in table.columns:
         times = _times(table, column, leading=all(map(is_remark, channels)))
         (channels if times is None else clocks).append(column)
         if times is not None and not faults:
             _check_clock(table, Column(label_of(table, column), column.text), times, faults)
+            shown.append(times)
+    if len(clocks) == 1 and shown:
+        _check_last_rows(table, clocks[0], faults)
+        _check_one_row_for_each_time(table, shown[0], channels, faults)
     faults.raise_any()
     return clocks, channels

@@ -17,10 +17,11 @@ SHARES = {"full": 1.0, "whole": 1.0, "closed": 1.0, "half": 0.5, "residue": 0.5,
 _STRESS = "(s|sig|sigma|σ|stress)"
 # A header takes the first role that fits it whole, without its unit and a running index such as _i.
 _ROLES = {
+    "other": r"(.*_)?(damage|allow(ed|able)|permissible|failure|life|endurance|wind|speed|temp(erature)?)(_.*)?",
     "cumulative": r"(.*_)?(cum|exceed|summen).*",
     "halves": r"(.*_)?(half_?cycles?|halves|reversals)(_.*)?|n_half|half_counts?",
     "share": r"(cycle_)?(type|kind)|full_(or_)?half|half_(or_)?full",
-    "ratio": r"(.*_)?ratio(_r)?|r|r_value",
+    "ratio": r"(.*_)?ratio(_r)?|r|r_value|.*verhältnis",
     "range": rf"(.*_)?(ranges?|rng)(_.*)?|.*schwingbreite|(delta|δ|d)_?{_STRESS}|{_STRESS}_?r",
     "amplitude": rf"(.*_)?(amplitudes?|amp|ampl|alternating)(_.*)?|.*amplitude|{_STRESS}_?(a|alt)",
     "mean": rf"(.*_)?(means?|average|avg|mittelwert|mittelspannung|offset)(_.*)?|{_STRESS}_?m",
@@ -31,6 +32,13 @@ _ROLES = {
     "count": r"(.*_)?(counts?|cycles|occurr?ences?|repetitions|repeats|anzahl|häufigkeit|lastspiele|zyklen)(_.*)?"
     r"|(rel(ative)?_)?(frequency|freq)(_of_occurrence)?|n|ni|n_?cyc(les)?|numcycles|cycle|number|num|quantity|qty|hits",
 }
+# These words turn a role into another, wherever in the header or its unit they stand.
+_QUALIFIED = (
+    ("range", r"half|semi|amplitude", "amplitude"),
+    ("amplitude", r"double|p_?p\b|pk_pk|peak_(to_)?peak", "range"),
+    ("max", r"peak_(to_)?(peak|valley)", "range"),
+    ("count", r"half|halves|reversals", "halves"),
+)
 _PLAIN_NAMES = {"range", "stress_range", "ratio", "stress_ratio", "r", "count", "counts", "cycles", "n"}
 _MOST_CLASSES = 256  # of a histogram
 
@@ -46,7 +54,13 @@ def role_of(column: Column) -> str:
     words = snake(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", name).replace("∆", "Δ")).split("_")[:12]
     cuts = [cut for cut in range(1, len(words)) if words[cut:] == ["i"] or is_unit("".join(words[cut:]))]
     stems = ["_".join(words[:cut]) for cut in (len(words), *cuts)]
-    return next((role for role, form in _ROLES.items() if any(re.fullmatch(form, stem) for stem in stems)), "")
+    role = next((role for role, form in _ROLES.items() if any(re.fullmatch(form, stem) for stem in stems)), "")
+    whole = snake(f"{column.header} {column.unit}")
+    if re.search(r"full_(and|or)_half|incl", whole):
+        return role
+    return next(
+        (then for first, form, then in _QUALIFIED if first == role and re.search(f"(^|_)({form})", whole)), role
+    )
 
 
 def is_plainly_named(column: Column) -> bool:
@@ -94,10 +108,12 @@ def _has_one_hump(levels: np.ndarray, values: np.ndarray) -> bool:
 
 def is_histogram(table: Table, clocks: list[Column], column: Column) -> bool:
     """Whether a column that would be the signal is rather the counts or the ranges of a table with other names."""
-    if has_clock(table):
-        return False
-    others = [each for each in table.columns if each is not column and not is_remark(each)]
     role = role_of(column)
+    if has_clock(table):
+        return role == "range" and is_plainly_named(column)
+    others = [each for each in table.columns if each is not column and not is_remark(each)]
+    if any(role_of(each) == "range" for each in clocks):
+        return True
     if role in ("range", "cumulative", "halves") or _name(column) in ("count", "cycles"):
         return True
     in_newtons = column.header == "N" and all(each.header != "S" for each in others)

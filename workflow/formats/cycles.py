@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 import numpy as np
 
 from ..errors import Faults, StudyError, quoted
 from ..wording import counted
 from .channels import channel_unit
-from .cycle_columns import SHARES, find_roles, has_clock, is_plainly_named, may_hold_counts
+from .cycle_columns import SHARES, find_roles, has_clock, is_plainly_named, may_hold_counts, role_of
 from .names import snake
 from .readings import Readings, Unit, bare_numbers, label_of
 from .table import Column, Table
+from .unit_words import factor_in
 from .units import STRESS, kind_of
 
 NEEDS = "needs the columns range and count, with mean or ratio if there is one, or from, to and count"
 _FORMS = (("range",), ("amplitude",), ("max", "min"), ("from", "to"), ("max", "ratio"), ("max", "mean"))
 _LEVELS = ("ratio", "mean", "max", "min")  # one of them places a range; without, it starts from zero
 _COUNTS = ("count", "halves", "share")
+
+
+def _are_classes(low: np.ndarray, high: np.ndarray) -> bool:
+    """Whether each row starts where another ends, or just above, as 0 to 49 and 50 to 99 do."""
+    order = np.argsort(low)
+    gaps = low[order[1:]] - high[order[:-1]]
+    return len(gaps) > 0 and bool(((gaps >= 0) & (gaps <= 0.12 * (high - low).min() * (len(gaps) > 1))).all())
 
 
 class _Cycles:
@@ -29,6 +38,11 @@ class _Cycles:
         self.given = dict(zip(numeric, bare_numbers(table, [columns[role] for role in numeric]).T, strict=True))
         for role in (role for role in numeric if role in ("range", "amplitude", "count", "halves")):
             self._refuse(role, self.given[role] < 0, "is negative")
+        for column in (column for role, column in columns.items() if role in _COUNTS):
+            if factor := factor_in(f"{column.header} {column.unit}"):
+                self.faults.add(
+                    f"{table.source}, {column.header}: {quoted(factor)} is not applied; give the counts in full"
+                )
         if "ratio" in columns:
             self._refuse("ratio", self.given["ratio"] == 1, "leaves no range: the ratio is minimum over maximum")
         self.faults.raise_any()
@@ -59,10 +73,10 @@ class _Cycles:
             low = high * given["ratio"] if "ratio" in given else 2 * given["mean"] - high
         if "max" in given:
             self._refuse("max", low > high, "is below the row's minimum")
-        order = np.argsort(low)
-        if len(low) > 1 and (low[order[1:]] == high[order[:-1]]).all():
+        names_classes = any(re.search(r"\b(bin|class)", each.header, re.I) for each in self.columns.values())
+        if (names_classes and "from" not in given) or _are_classes(low, high):
             self.faults.add(
-                f"{self.table.source}: each row starts where another ends, as the classes of a histogram do; "
+                f"{self.table.source}: its rows look like the bounds of a histogram's classes; "
                 "give the range of each class in a column named range"
             )
         return low, high
@@ -142,4 +156,12 @@ def read_cycles(table: Table, channel: str) -> Readings | None:
         )
     if unused:
         table.passed_over.append(", ".join(label_of(table, column) for column in unused))
-    return _Cycles(table, columns).readings()
+    found = _Cycles(table, columns).readings()
+    if columns.keys().isdisjoint({*_LEVELS, "from"}):
+        found.changes = [
+            f"{quoted(label_of(table, column))} of {Path(table.source).name} is not used, so each cycle starts from "
+            "zero; name it mean or ratio if it is one"
+            for column in unused
+            if not role_of(column) and may_hold_counts(table, column)
+        ][:1]
+    return found

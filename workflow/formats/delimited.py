@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
@@ -38,6 +38,8 @@ def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str) -> Ite
         if not stripped:
             continue
         comment = stripped.startswith(marks) and not stripped.lower().startswith(SHEET_ERRORS) and stripped != "%"
+        if comment and "%" in marks and re.match(r"#[,;|]\s*[^\W\d]", stripped):  # the name of a column of numbers
+            comment = False
         if delimiter == " ":
             plain = not any(sign in line for sign in '"([')
             cells = stripped.split() if plain else [a.replace('""', '"') or b for a, b in _TOKEN.findall(stripped)]
@@ -76,15 +78,21 @@ def _is_name_and_unit(sample: list[Row], layout: Layout) -> bool:
     if len(layout.headers) != 2 or not is_whole_unit(unit) or CLOCK_NAME.fullmatch(snake(name)):
         return False
     spaced = any(row.texts == layout.headers and row.cells[1][:1] == " " for row in sample)
-    if names_a_load(name):
-        return spaced or kind_of(unit) is STRESS
     firsts = [
         int(texts[0])
         for texts in _data(sample, layout)
         if texts[0].isascii() and texts[0].isdigit() and len(texts[0]) < 16
     ]
-    in_order = len({later > earlier for earlier, later in pairwise(firsts) if later != earlier}) < 2
-    return (spaced or kind_of(unit) is STRESS) and not in_order
+    steps = {later - earlier for earlier, later in pairwise(firsts)}
+    if names_a_load(name):  # as `Load step` does too
+        counts_on = len(firsts) > 3 and len(steps) == 1 and min(steps) > 0
+        return (spaced or kind_of(unit) is STRESS) and not counts_on
+    return spaced and len({step > 0 for step in steps - {0}}) == 2
+
+
+def _loses_the_header(layout: Layout, others: Iterable[Layout]) -> bool:
+    """Whether blanks give the columns no names, where another delimiter names them."""
+    return not any(layout.headers) and any(len(other.headers) > 1 and all(other.headers) for other in others)
 
 
 def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, source: str) -> tuple[str, Layout]:
@@ -98,7 +106,8 @@ def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, so
         found[delimiter] = layout = find_layout(sample, known)
         if not known and layout.score == RECOGNISED:
             return delimiter, layout
-        if delimiter.startswith(" ") and not _splits_at_blanks(sample, layout):
+        by_signs = [found[sign] for sign in found if not sign.startswith(" ")]
+        if delimiter.startswith(" ") and (not _splits_at_blanks(sample, layout) or _loses_the_header(layout, by_signs)):
             found[delimiter] = replace(layout, score=layout.score / 100)
     best = max((layout.score for layout in found.values()), default=0)
     if refusals and not best:

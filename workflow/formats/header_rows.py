@@ -12,6 +12,7 @@ from .unit_words import NO_UNIT, UNIT_LABELS, is_time_unit, is_whole_unit
 CLOCK_NAME = re.compile(r"(t|time|times|timestamp|time_stamp|date|datetime|date_time|zeit|index|sample|step)(_.*)?")
 _NAME_LABEL = re.compile(r"((channel|signal|sensor)_)?(name|names|title|label)|channels?|kanal|kanalname|signal")
 _REMARK_NAME = re.compile(r"(comment|remark|note|event|marker|alarm|status|kommentar|bemerkung)s?")
+PROCESSING = {"", "smp", "avg", "max", "min", "std", "tot", "wvc", "tmx", "tmn", "smm", "med"}  # of a logger's readings
 _SETTING = re.compile(r"[=:]\s*[-+]?\.?\d")
 
 
@@ -68,7 +69,9 @@ def _units_rank(texts: list[str], names: list[list[str]]) -> int:
         if all(map(_is_surely_a_unit, given)):
             return 3 if names or given != ["m"] else 0  # a channel may be named m
         return 2 if names else 0
-    # The units may all be unknown. Then the clock's own cell shows what the row is.
+    # The units may all be unknown. Then the clock's own cell shows what the row is, or one short word in every cell.
+    if len(set(texts)) == 1 < len(texts) and re.fullmatch(r"[^\d\s]{1,6}", texts[0]) and names:
+        return int(texts[0].lower() not in PROCESSING)
     timeless = texts[0] in ("", *NO_UNIT) or is_time_unit(_unbracketed(texts[0]))
     return int(under_clock and timeless and not is_settings(texts))
 

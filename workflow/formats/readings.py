@@ -34,7 +34,7 @@ class Readings:
     count: str = ""  # as in `12 readings`
     passed_over: list[str] = field(default_factory=list)
     markers: list[str] = field(default_factory=list)  # faults, unless the user says that these readings are load
-    changes: list[str] = field(default_factory=list)  # what was dropped from them, for the message of each case
+    changes: list[str] = field(default_factory=list)  # what was dropped or is in doubt, for each case's message
     notes: list[str] = field(default_factory=list)
     named_units: list[str] = field(default_factory=list)  # by its titles and comments
 

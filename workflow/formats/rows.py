@@ -19,6 +19,7 @@ SAMPLE_ROWS = 300  # the layout is judged from this many
 TIME_STAMP = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[T _].*)?"
     r"|\d{1,2}([- ])[A-Za-z]{3}\2\d{2,4}(?: \d.*)?"
+    r"|\d+ days?,? \d{1,2}:\d\d:\d\d(?:\.\d+)?"
     r"|\d{1,2}:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[AP]M|Z)?"
 )
 SHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#wert!", "#nv")
@@ -74,6 +75,8 @@ def _is_closing(row: Row, layout: Layout) -> bool:
     if len(texts) <= at:
         return is_words(texts[-1])
     if re.search(r" [^\W\d]{2,}\s+[^\W\d]{2,}", texts[at]):  # as in `12 rows written`
+        return True
+    if len(texts) == 1 < len(layout.headers) and re.search(r" [^\W\d]{3,}", texts[0]):  # as in `12:00:06 stop`
         return True
     if len(layout.headers) == 1 and len(texts) == 1 and not re.search(r"[\s:=]", texts[0]):
         return bool(_CLOSING_WORD.fullmatch(texts[0])) and is_words(texts[0]) and len(texts[0]) > 2

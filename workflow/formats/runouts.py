@@ -33,11 +33,17 @@ _HINT = re.compile(
     r"terminated|discontinued|interrupted|removed|surviv\w*|censor\w*|infinite|abgebrochen)\b"
 )
 _ABOUT_FAILURE = re.compile(rf"{_BREAK}|{_SURVIVAL}|censor|event")
-_ABOUT_OUTCOME = word_set("status result outcome state flag code mark marker end ergebnis stopped aborted ok")
+_ABOUT_OUTCOME = word_set("status result outcome flag ergebnis stopped aborted ok")
+_MAYBE_ABOUT_OUTCOME = word_set("state code mark marker end")
+_ABOUT_PLACE = word_set("location site origin position place side")
+_PLACES = word_set("toe root weld plate haz base parent metal grip grips edge corner throat flange web")
+_NOT_HINTS = re.compile(r"start stop|stop start|(backing|reinforcement|cap|slag|spatter)( \w+)? removed")
 _OF_THE_SPECIMEN = word_set(
     "batch lot heat series specimen id number lab laboratory material steel joint r ratio thickness width sides "
-    "frequency temperature date operator machine rig process position treatment source reference author year"
+    "frequency temperature date operator machine rig process position treatment source reference author year "
+    "group level"
 )
+_MOST_REMARKS = 200
 _ADVICE = "run-outs are marked true in a column named runout"
 
 
@@ -46,7 +52,7 @@ def _squeezed(text: str) -> str:
 
 
 def _hints_at_runout(text: str) -> bool:
-    return bool(_HINT.search(snake(text).replace("_", " "))) or text in _ARROWS
+    return bool(_HINT.search(_NOT_HINTS.sub("", snake(text).replace("_", " ")))) or text in _ARROWS
 
 
 def _by_itself(text: str) -> Meaning:
@@ -82,14 +88,17 @@ def _by_their_words(texts: list[str], header: str) -> list[Meaning]:
     """Under another header. Beside a word for a run-out, a place of failure or an empty cell is a failure."""
     meanings = [_by_itself(text) for text in texts]
     for_runouts = [_squeezed(text) for text, meaning in zip(texts, meanings, strict=True) if meaning]
-    about_outcome = bool(_ABOUT_FAILURE.search(header)) or not _ABOUT_OUTCOME.isdisjoint(words_of(header))
+    about_outcome = bool(_ABOUT_FAILURE.search(header)) or bool(
+        set(words_of(header)) & (_ABOUT_OUTCOME | _MAYBE_ABOUT_OUTCOME)
+    )
     is_spelt_out = any(text not in _RUNOUT_LETTERS for text in for_runouts)
     if not is_spelt_out:  # lone letters may as well be the codes of something else
         is_pair = not for_runouts or ("f" in map(_squeezed, texts) and len(texts) == 2)
         return meanings if about_outcome and is_pair else [None]
     for i, text in enumerate(texts):
         says_nothing = text.lower() in _NOTHING and (text != "" or (about_outcome and len(texts) > 2))
-        if meanings[i] is None and not (_hints_at_runout(text) or says_nothing):
+        is_other_letter = len(text) == 1 and text.isalpha()  # beside RO, an R is the root
+        if is_other_letter or (meanings[i] is None and not (_hints_at_runout(text) or says_nothing)):
             meanings[i] = False
     return meanings
 
@@ -105,25 +114,53 @@ def _meanings(column: Column) -> list[Meaning]:
     return _by_their_words(texts, snake(name))
 
 
+def _were_stopped(lives: np.ndarray) -> bool:
+    """Whether they all lie at a round limit, such as 5 or 10 million cycles."""
+    if not (np.isfinite(lives) & (lives >= 2e6)).all():
+        return False
+    leading = lives / 10 ** np.floor(np.log10(lives))
+    return bool((np.abs(leading / np.round(leading) - 1) < 0.01).all() or (len(lives) > 1 and not np.ptp(lives)))
+
+
+def _singles_out_stopped_tests(column: Column, lives: np.ndarray) -> bool:
+    """By a remark in any words or language, or by the lack of one."""
+    texts, index = column.distinct()
+    if len(texts) > min(len(lives) - 2, _MOST_REMARKS) or any(map(is_number, texts)):
+        return False
+    return any(_were_stopped(lives[index == i]) for i, text in enumerate(texts) if _PLACES.isdisjoint(words_of(text)))
+
+
 def _may_mark_runouts(column: Column, lives: np.ndarray) -> bool:
     """Of a column that is not understood."""
     texts, index = column.distinct()
     words, lower = set(words_of(column.header)), {text.lower() for text in texts}
-    if any(map(_hints_at_runout, texts)):
+    if 0 < sum(map(_hints_at_runout, texts)) < max(len(texts), 2):
         return True
+    if all(map(_hints_at_runout, texts)) and not words & _OF_THE_SPECIMEN:
+        return True
+    if len(texts) > 1 and not words & _OF_THE_SPECIMEN and _singles_out_stopped_tests(column, lives):
+        return True
+    long = max(np.median(lives), 1e6)
+    picks_long_lives = len(texts) <= 4 and any((lives[index == i] >= long).all() for i in range(len(texts)))
     is_flag = all(_answer(text) is not None or text in _NOTHING for text in lower)
     if _ABOUT_FAILURE.search(_squeezed(column.header)):  # where or when it failed, which a run-out leaves open
         is_code = len(texts) == 2 and all(is_number(text) or len(text) < 3 for text in texts)
-        return is_code or (is_flag and any(texts)) or (len(texts) > 1 and not lower.isdisjoint(_NOTHING))
+        if is_code and not is_flag and words & _ABOUT_PLACE:
+            return picks_long_lives
+        some_say_failed = any(_FAILURE.fullmatch(_squeezed(text)) for text in texts)
+        leaves_open = len(texts) > 1 and (some_say_failed or not lower.isdisjoint(_NOTHING))
+        return is_code or (is_flag and any(texts)) or leaves_open
     if len(texts) == 1:
         return False
     if words & _ABOUT_OUTCOME and len(texts) <= 4:
+        return True
+    if words & _MAYBE_ABOUT_OUTCOME and (is_flag or picks_long_lives):
         return True
     if words & _OF_THE_SPECIMEN or len(texts) > 2:
         return False
     # Any other two-way mark, if it picks out long lives.
     is_mark = is_flag or "" in texts or max(map(len, texts)) <= 2
-    return is_mark and any((lives[index == i] >= max(np.median(lives), 1e6)).all() for i in range(2))
+    return is_mark and picks_long_lives
 
 
 def read_runouts(

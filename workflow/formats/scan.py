@@ -14,7 +14,7 @@ from ..wording import counted, listed_runs
 from .markers import scan_markers
 from .readings import Readings, Unit, bare_numbers, counts_rows, is_remark, label_of, length_unit, loose_numbers
 from .rows import STARTS_AS_NUMBER, TIME_STAMP
-from .scan_sections import FEWEST_POINTS, section_starts
+from .scan_sections import FEWEST_POINTS, grid_lines, section_starts
 from .table import Column, Table
 from .table_file import read_table
 from .unit_words import words_of
@@ -69,8 +69,8 @@ def _numbers_points(values: np.ndarray) -> bool:
 
 def _are_side_by_side(columns: list[Column]) -> bool:
     """Whether each column after the first is a section, as under `x, z1, z2`."""
-    stems = {re.sub(r"\d+", "", column.header) for column in columns[1:]}
-    return len(columns) > 2 and len(stems) == 1 and bool(columns[1].header) and stems != {columns[0].header}
+    first, *stems = (_axis(column) or re.sub(r"\d+", "", column.header) for column in columns)
+    return len(stems) > 1 and len(set(stems)) == 1 and bool(columns[1].header) and stems[0] != first
 
 
 def _points(table: Table, columns: list[Column]) -> tuple[np.ndarray, Unit]:
@@ -87,9 +87,15 @@ def _along(points: np.ndarray) -> int:
     return int(points.shape[1] == 3 and spread[1] > 3 * spread[0])
 
 
-def _measured(points: np.ndarray) -> np.ndarray:
+def _said_invalid(table: Table) -> np.ndarray:
+    """The rows that a column such as `valid` disowns."""
+    flags = [column for column in table.columns if words_of(column.header) in (["valid"], ["is", "valid"])]
+    return np.isin(np.asarray(flags[0].text), ("0", "false", "False", "FALSE")) if flags else np.zeros(len(table), bool)
+
+
+def _measured(points: np.ndarray, invalid: np.ndarray) -> np.ndarray:
     """True for each row that is neither missing nor a marker."""
-    kept = (np.abs(points) < 1e100).all(axis=1)
+    kept = (np.abs(points) < 1e100).all(axis=1) & ~invalid
     if kept.sum() >= FEWEST_POINTS:
         along = _along(points[kept])
         kept[kept] = ~scan_markers(points[kept, along], list(np.delete(points[kept], along, axis=1).T))
@@ -109,39 +115,36 @@ def _sections(table: Table, points: np.ndarray, kept: np.ndarray, level: list[Co
     rows = np.flatnonzero(kept)
     if len(rows) < FEWEST_POINTS:
         raise StudyError(f"{table.source}: a scan needs {FEWEST_POINTS} points or more, not {len(rows)}")
-    starts = section_starts(points[rows, _along(points[rows])])
+    along = _along(points[rows])
+    if points.shape[1] == 3 and (lines := grid_lines(points[rows, along], points[rows, 1 - along])):
+        return [rows[line] for line in lines]
+    starts = section_starts(points[rows, along])
     for column in level:
         marked = _changes(loose_numbers(table, column)[rows]).tolist()
         is_number_of_section = not _axis(column) and bool(column.header) and len(marked) > 0
         if not starts and is_number_of_section and re.search("prof|sec|scan|line|slice|frame", column.header, re.I):
             starts = marked
-    return np.split(rows, starts)
+    return [part for part in np.split(rows, starts) if len(part)]
 
 
 def read_scan(path: Path) -> Readings:
     table = read_table(path, limit=MAX_SCAN_POINTS, gaps=True)
     columns, level = _coordinates(table)
-    side_by_side = _are_side_by_side(columns)
+    side_by_side = len(columns) > 2 and _are_side_by_side(columns)
     if len(columns) not in (2, 3) and not side_by_side:
         raise StudyError(f"{path}: a scan has two or three columns of coordinates, not {len(columns)}")
     everything, unit = _points(table, columns)
     sections, changes = [], []
     for chosen in [[0, i] for i in range(1, len(columns))] if side_by_side else [list(range(len(columns)))]:
         points = everything[:, chosen]
-        if not (kept := _measured(points)).all():
+        if not (kept := _measured(points, _said_invalid(table))).all():
             changes.append(_said_dropped(table, [columns[i] for i in chosen], ~kept))
         for rows in _sections(table, points, kept, level):
+            line = f"line {table.lines[rows[0]]}"
             if len(rows) >= FEWEST_POINTS:
-                sections.append(
-                    (
-                        points[rows],
-                        label_of(table, columns[chosen[1]]) if side_by_side else f"line {table.lines[rows[0]]}",
-                    )
-                )
-            elif len(rows):
-                changes.append(
-                    f"dropped the points from line {table.lines[rows[0]]} of {path.name}, too few for a section"
-                )
+                sections.append((points[rows], label_of(table, columns[chosen[1]]) if side_by_side else line))
+            else:
+                changes.append(f"dropped the points from {line} of {path.name}, too few for a section")
     if not sections:
         raise StudyError(f"{path}: a section of a scan needs {FEWEST_POINTS} points or more")
     count = counted(sum(len(points) for points, _ in sections), "point")
@@ -154,4 +157,4 @@ def read_scan(path: Path) -> Readings:
     parting = np.full((1, sections[0][0].shape[1]), np.nan)
     values = np.vstack([part for points, _ in sections for part in (parting, points)][1:])
     subject = ", ".join(label_of(table, column) for column in columns[:6])
-    return Readings.of(table, values, unit, subject, count, changes=changes[:10])
+    return Readings.of(table, values, unit, subject, count, changes=changes[:9] + changes[9:][-1:])

@@ -31,6 +31,15 @@ def _overlap(one: np.ndarray, other: np.ndarray) -> bool:
     return bool(shared > 0.5 * min(np.ptp(one), np.ptp(other)))
 
 
+def grid_lines(along: np.ndarray, across: np.ndarray) -> list[np.ndarray]:
+    """The points of each section of a grid that is listed along the weld first. Empty for any other scan."""
+    levels, index, counts = np.unique(across, return_inverse=True, return_counts=True)
+    takes_turns = np.mean(np.diff(along) == 0) > 0.45 and np.mean(np.diff(across) != 0) > 0.9
+    if not takes_turns or len(levels) > len(along) / FEWEST_POINTS:
+        return []
+    return np.split(np.argsort(index, kind="stable"), np.cumsum(counts)[:-1])
+
+
 def section_starts(along: np.ndarray) -> list[int]:
     """The first point of each section but the first. Points in no order, and pieces of one section, have none."""
     turns = _turns(along)

@@ -22,7 +22,11 @@ _CYCLES = (
     "cycles_nf",
     "n_cycles",
     "number_of_cycles",
+    "number_of_cycles_n",
+    "cycles_to_failure_n",
+    "cycles_to_failure_nf",
     "fatigue_life",
+    "endurance",
 )
 STRAIN_LIFE_COLUMNS = {
     "strain_amplitude": ("total_strain_amplitude",),

@@ -17,6 +17,7 @@ from .unit_words import words_of
 
 _NAMES = ("depth", "membrane", "bending")
 _MOST_PER_UNIT_STRESS = 50
+_LIKELY = (0.3, 5)  # some stress of a path lies between these
 _NEEDS = (
     "a stress path needs the columns depth and membrane, and bending if there is any: the depth below the toe, and "
     "the stress across the path there under a unit nominal stress of each kind"
@@ -55,6 +56,17 @@ def _check_linearisation(table: Table, columns: dict[str, Column]) -> None:
             )
 
 
+def _doubts(table: Table, membrane: np.ndarray) -> list[str]:
+    """A model under another load than a unit stress scales the whole path."""
+    size = np.abs(membrane)
+    if not size.any() or (size.max() > _LIKELY[0] and size.min() < _LIKELY[1]):
+        return []
+    return [
+        f"the membrane stress of {Path(table.source).name} lies between {membrane.min():.3g} and {membrane.max():.3g}, "
+        "but per unit nominal stress it comes near 1; divide it by the model's nominal stress"
+    ]
+
+
 def _path(table: Table) -> Readings:
     columns = named_columns(table, _NAMES)
     if not {"depth", "membrane"} <= columns.keys():
@@ -81,7 +93,8 @@ def _path(table: Table) -> Readings:
         table.passed_over.append(", ".join(others))
     values = np.column_stack([values, np.full(len(values), np.nan)])[order, :3]
     subject = ", ".join(column.header for column in used)
-    return Readings.of(table, values, length_unit(table, used[0]), subject, counted(len(values), "point"))
+    count, unit = counted(len(values), "point"), length_unit(table, used[0])
+    return Readings.of(table, values, unit, subject, count, changes=_doubts(table, values[:, 1]))
 
 
 def read_stress_path(path: Path) -> Readings:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from itertools import takewhile
 
+from .header_rows import PROCESSING
 from .logger_layout import logger_layout, starts_with_reading
 from .rows import Layout, Row
-
-_PROCESSING = {"", "smp", "avg", "max", "min", "std", "tot", "wvc", "tmx", "tmn", "smm", "med"}
 
 
 def toa5_layout(rows: list[Row]) -> Layout | None:
@@ -15,7 +14,7 @@ def toa5_layout(rows: list[Row]) -> Layout | None:
         return None
     header = list(takewhile(lambda row: not starts_with_reading(row), rows[2:4]))
     # A row of units that is all empty is not among the rows.
-    units = [row.texts for row in header if len(header) == 2 or not {each.lower() for each in row.texts} <= _PROCESSING]
+    units = [row.texts for row in header if len(header) == 2 or not {each.lower() for each in row.texts} <= PROCESSING]
     first = next(iter(rows[2 + len(header) :]), None)
     # Files that were joined repeat all four rows.
     repeats = {next(filter(None, row.texts)): row.texts for row in (rows[1], *header)} | {"TOA5": None}

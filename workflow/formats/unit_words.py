@@ -14,18 +14,24 @@ UNIT_LABELS = ("unit", "units", "einheit", "einheiten", "unite", "unité", "eu",
 _UNMISTAKABLE = word_set(
     "kn knm knmm mnm lbf klbf kip kips kgf tonf kipft kipin ftlb ftlbf inlb inlbf lbft lbfft lbfin kilonewton "
     "kilonewtons mv mvv uvv millivolt millivolts microstrain microstrains ustrain ustrains ustr mstrain millistrain "
-    "uε ue ueps microeps umm uinin mmmm inin psig psia"
+    "uε mε ue ueps microeps microepsilon microdef udef umm uinin mmmm inin psig psia klb kipf ozf ftlbs inlbs volt "
+    "volts"
 )
 _ALSO_NAMES = word_set(
-    "n mn dan nm nmm lb lbs lbin kg ton tons tonne tonnes newton newtons v uv vv kv volt volts ma g ms2 mms2 strain "
-    "strains ε eps mmm ppm bar mbar tsi degc degf percent counts digits lsb adc"
+    "n mn dan nm nmm lb lbs lbin kg ton tons tonne tonnes newton newtons v uv vv kv ma g ms2 mms2 strain strains ε eps "
+    "mmm ppm bar mbar hpa atm tsi degc degf percent pct permille counts digits bits lsb adc kp tf ust"
 )
 _ALSO_WORDS = ("in", "m", "pa", "foot", "meter", "degree")  # PA is a welding position
-_TIME_UNITS = word_set("s sec secs second seconds ms msec us usec ns min h hr hrs hours ts rn")
+_ONLY_SO_SPELT = word_set("uS µS μS m/s mm/s rpm")  # `squash` would make times of most; uS is a microstrain
+_TIME_UNITS = word_set(
+    "s sec secs second seconds ms msec milliseconds us usec microseconds ns nanoseconds min minutes h hr hrs hours "
+    "ts rn"
+)
+_FACTOR = re.compile(r"(?<![^\s_(\[])[x×*] ?(10+\b|1e|10\^)\S*|\b(millions?|thousands?|mio)\b|\b1(0\^|e)[-+]?\d+", re.I)
 _STRESS_WORDS = {"stress", "stresses", "sigma", "σ", "spannung"}
 _QUANTITIES = {
     "force": ("force", "forces", "kraft", "thrust"),
-    "strain": ("strain", "strains", "dehnung", "epsilon"),
+    "strain": ("strain", "strains", "dehnung", "epsilon", "eps", "déformation", "deformation"),
     "moment": ("moment", "torque"),
     "acceleration": ("acceleration", "accel"),
     "voltage": ("voltage",),
@@ -38,14 +44,20 @@ _QUANTITIES = {
 def is_unit(text: str, announced: bool = True) -> bool:
     """A spelling that is also an ordinary word or a name counts only where a unit has been announced."""
     spelling = squash(text)
-    if spelling in _ALSO_WORDS or spelling in _ALSO_NAMES:
+    if spelling in _ALSO_WORDS or spelling in _ALSO_NAMES or text in _ONLY_SO_SPELT:
         return announced or spelling == "lb" or (spelling == "mmm" and "/" in text)
     return kind_of(text) not in (None, NUMBER) or spelling in _UNMISTAKABLE
 
 
 def is_time_unit(text: str) -> bool:
     """A lone capital is a name: S is a stress."""
-    return squash(text) in _TIME_UNITS and text not in ("S", "H")
+    return squash(text) in _TIME_UNITS and text not in ("S", "H", *_ONLY_SO_SPELT) and "/" not in text.lstrip("/")
+
+
+def factor_in(header: str) -> str:
+    """A power of ten by which a header says that its numbers are scaled, as in `Cycles x 1000`."""
+    found = _FACTOR.search(header)
+    return found[0].rstrip(")]") if found else ""
 
 
 def is_whole_unit(text: str) -> bool:
@@ -80,7 +92,8 @@ def bracketed_unit(header: str) -> str:
     last = split_header(header)[1]
     known = [each for each in (last, *held[::-1]) if is_unit(each) or is_time_unit(each)]
     unknown = [last, *re.findall(r"\[([^\]]+)\]", header)]
-    return next((each for each in (*known, *unknown) if each == "1" or not re.fullmatch(r"[\d,. ]*", each)), "")
+    words = [each for each in (*known, *unknown) if not re.fullmatch(r"[\d,. ]*", each)]
+    return words[0] if words else "1" * header.endswith(" [1]")
 
 
 def unit_in_name(name: str) -> str:
@@ -91,7 +104,12 @@ def unit_in_name(name: str) -> str:
         ending = name[start:]
         # In `stress_m` and `sigma 4 mm` the ending tells which stress it is.
         qualifies = names_a_stress(name) and (kind_of(ending) is LENGTH or (len(ending) == 1 and ending.islower()))
-        if start > 1 and is_unit(ending) and not qualifies:
+        is_tonnes = ending == "t" and "load" in words_of(name)
+        if (
+            start > 1
+            and (is_unit(ending) or is_tonnes or re.match("[µμ]|micro.|milli.|kilo.", ending))
+            and not qualifies
+        ):
             return ending
     for start in (joint.end() for joint in re.finditer(r"\d(?=\D)|[a-z](?=[A-Z]|[kmuµμ][A-Zε])", name[:200])):
         ending = name[start:]

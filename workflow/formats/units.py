@@ -42,6 +42,8 @@ def squash(unit: str) -> str:
         ("”", "in"),
         ("''", "in"),
         ("μ", "u"),
+        ("ɛ", "ε"),
+        ("‰", "permille"),
         ("√", "sqrt"),
         ("%", "percent"),
     ):
