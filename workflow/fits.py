@@ -121,6 +121,7 @@ def sn_curves(path: Path, slope: float | None, system: str, plot: Path | None = 
     series = specimens.columns.get("series")
     names, index = series.distinct() if series else (["all tests"], np.zeros(len(stress)))
     lines, refusals = ["# Strengths are stress ranges at two million cycles."], []
+    lines += [f"# Note: {note}." for note in specimens.table.notes]
     drawn: dict[str, tuple[SnTests, SnFit | None]] = {}
     for i, name in enumerate(names):
         tests = SnTests(stress[index == i], cycles[index == i], runout[index == i])

@@ -6,6 +6,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection
+from functools import lru_cache
 
 from .units import kind_of
 
@@ -18,6 +19,7 @@ def split_header(header: str) -> tuple[str, str]:
     return (found[1], (found[2] or found[3] or "").strip()) if found and found[1] else (header, "")
 
 
+@lru_cache(maxsize=4096)
 def snake(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("″", '"')).lower()
     for sign, word in (("°", " deg"), ('"', " in"), ("√", " sqrt "), ("%", " percent")):

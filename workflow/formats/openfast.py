@@ -7,6 +7,8 @@ from .rows import Layout, Row
 
 
 def openfast_layout(rows: list[Row]) -> Layout | None:
+    if not any(row.texts[0] == "Time" for row in rows[:60]):
+        return None
     for names, units, first in zip(rows[:60], rows[1:], rows[2:], strict=False):
         if starts_with_reading(names) and len(names.texts) > 1:
             return None

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow.compute as pc
 
 from ..errors import Faults, StudyError, quoted
 from .names import split_header, split_name
@@ -63,7 +62,9 @@ def find_unit(column: Column) -> Unit:
     if not stated:
         return next((Unit("-", unit.origin) for unit in places if unit.text), Unit())
     first, kind = stated[0], kind_of(stated[0].text)
-    for other in stated[1:] if kind in (STRESS, LENGTH) else ():
+    if kind is None or kind not in (STRESS, LENGTH):
+        return first
+    for other in stated[1:]:
         if kind_of(other.text) is kind:
             differs = kind.factor(other.text) != kind.factor(first.text)
         else:  # a name may tell what was measured before it was scaled
@@ -124,7 +125,7 @@ def loose_numbers(table: Table, column: Column) -> np.ndarray:
 
 def is_remark(column: Column) -> bool:
     """A column with no number in it."""
-    return not pc.any(pc.match_substring_regex(column.text, r"^\PL?\PL?\d")).as_py()
+    return not column.has_numbers
 
 
 def counts_rows(values: np.ndarray) -> bool:

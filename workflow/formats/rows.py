@@ -6,6 +6,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -58,6 +59,7 @@ class Layout:
     mark: str = ""  # the decimal mark, where the format states it
 
 
+@lru_cache(maxsize=4096)  # the same cells are judged for each delimiter and layout
 def is_reading(text: str) -> bool:
     return is_number(text) or bool(TIME_STAMP.fullmatch(text))
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,8 @@ FORMULA_START = r"'*[=+@\t\r-]"
 
 
 def cell_text(value: Any) -> str:
+    if isinstance(value, str):
+        return str(value).strip()
     if isinstance(value, bool | np.bool_):
         return str(bool(value)).lower()
     if isinstance(value, float | np.floating):
@@ -66,6 +69,14 @@ class Column:
             if len(typed) and pc.any(pc.match_substring_regex(typed, pattern)).as_py()
         }
 
+    @cached_property
+    def has_numbers(self) -> bool:
+        """Whether any cell starts like one."""
+        if any(re.match(r"-?[0-9]", cell) for cell in self.text[:3].to_pylist()):  # the pattern is slow to compile
+            return True
+        has_digits = pc.any(pc.match_substring_regex(self.text, r"\d")).as_py()
+        return bool(has_digits and pc.any(pc.match_substring_regex(self.text, r"^\PL?\PL?\d")).as_py())
+
     def first_cells(self) -> list[str]:
         """Enough of them to tell what the column holds."""
         return self.text[:300].to_pylist()
@@ -74,6 +85,10 @@ class Column:
         """Each text once, and the index of each cell's text."""
         encoded = self.text.dictionary_encode()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+
+
+def _bad_format(column: Column, reason: str, row: int) -> str:
+    return f"({column.cell_name(row)}) has a bad unit: {reason}"
 
 
 @dataclass
@@ -163,10 +178,7 @@ class Table:
             try:
                 values[cells] = tidy(column.exact[cells] * kind.factor(unit))
             except ValueError as error:
-                reason = str(error)
-                self.report(
-                    column, cells, lambda row, why=reason: f"({column.cell_name(row)}) has a bad unit: {why}", faults
-                )  # type: ignore[misc]
+                self.report(column, cells, partial(_bad_format, column, str(error)), faults)
         return values
 
     def _values(

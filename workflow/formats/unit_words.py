@@ -105,11 +105,8 @@ def unit_in_name(name: str) -> str:
         # In `stress_m` and `sigma 4 mm` the ending tells which stress it is.
         qualifies = names_a_stress(name) and (kind_of(ending) is LENGTH or (len(ending) == 1 and ending.islower()))
         is_tonnes = ending == "t" and "load" in words_of(name)
-        if (
-            start > 1
-            and (is_unit(ending) or is_tonnes or re.match("[µμ]|micro.|milli.|kilo.", ending))
-            and not qualifies
-        ):
+        has_prefix = re.fullmatch(r"([µμ]|micro|milli|kilo)\S+", ending)
+        if start > 1 and (is_unit(ending) or is_tonnes or has_prefix) and not qualifies:
             return ending
     for start in (joint.end() for joint in re.finditer(r"\d(?=\D)|[a-z](?=[A-Z]|[kmuµμ][A-Zε])", name[:200])):
         ending = name[start:]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from math import pi, sqrt
 
 import numpy as np
@@ -33,6 +34,7 @@ class Kind:
         raise ValueError(f"{unit!r} {what}" + (f"; use, for example, {self.si}" if self.si else ""))
 
 
+@lru_cache(maxsize=4096)
 def squash(unit: str) -> str:
     """One form for the many ways to write a unit."""
     text = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°").replace("″", '"')).lower()

@@ -54,7 +54,7 @@ class _NewFaults(Faults):
         misspelt = {name: np.ones(1, bool) for name in re.findall(r"did you mean '(\w+)'", "\n".join(earlier))}
         variants = len(study) // study.shape[0]
         for name, where in (*spoilt.items(), *misspelt.items()):
-            rows = np.flatnonzero(where)
+            rows = np.flatnonzero(where).tolist()
             places = [""] if where.all() or len(rows) > MAX_FAULTS else [study.place(row * variants) for row in rows]
             self.signs |= {f"{place}, {each}: " for place in places for each in _with_dependents(name)}
         Faults.add_many(self, earlier, len(earlier))
@@ -65,7 +65,8 @@ class _NewFaults(Faults):
 
 def _checked_chunks(study: Study, faults: Faults, spoilt: Spoilt) -> Iterator[Cases]:
     """A row with no joint can be checked no further, but the others can."""
-    lacking = np.isnan(np.fmax(*(layer.get("joint", np.nan) for layer in study.layers[:2])))
+    default, own = (layer.get("joint", np.nan) for layer in study.layers[:2])
+    lacking = np.isnan(np.fmax(default, own))
     lacking &= "joint" not in study.swept
     skipped = np.broadcast_to(spoilt.get("joint", False), study.shape[0])
     for first in range(0, len(study), CHUNK):

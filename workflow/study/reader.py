@@ -195,7 +195,7 @@ def _read_variants(
     if count > MAX_CASES or len(shape) > MAX_SWEPT_FIELDS:
         faults.raise_any()
 
-    layers, factors = [], dict[str, np.ndarray]()
+    layers, factors = list[Layer](), dict[str, np.ndarray]()
     for key, steps in axes.items():
         layers.append({})
         with faults.collecting():
