@@ -123,8 +123,13 @@ class _Route:
             return {}
         thickness, partial = check.thickness_factor(check.treated_exponent)[at], check.partial_factor[at]
         strength, curve = raised * thickness / partial, (treatment.curve or self.basis.shape).curve(self.varies)
-        steps = {
-            "Treated class": _figure(raised) + (", at a low stress ratio" if self.varies else ""),
+        steps = {"Treated class, at a low stress ratio": _figure(check.treated_classes[at])}
+        if not self.varies:
+            steps["Stress ratio"] = _figure(lowest[0, 0] / highest[0, 0]) if highest[0, 0] > 0 else "all compression"
+            steps["Treated class, at that ratio"] = _figure(raised)
+        if not self.varies and treatment.range_from_zero and lowest[0, 0] > 0:
+            steps["Treated range: the maximum stress"] = _figure(cycles.ranges[0, 0])
+        steps |= {
             "Treated thickness factor": self._thickness(check.treated_exponent),
             "Treated strength": "{} × {} / {} = {}".format(*map(_figure, (raised, thickness, partial, strength))),
             "Treated curve": _shape(curve, strength),

@@ -108,13 +108,13 @@ def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
 
 
 def _detailed(study: Study, table: pd.DataFrame) -> list[int]:
-    """The cases that the study names, or else the shortest life of each joint and the greatest utilisation."""
+    """The cases that the study names, or else the shortest life of each joint and the greatest utilisations."""
     if study.detailed:
         return [index for name in study.detailed if (index := study.find(name)) is not None]
     sound = table[table["status"] != "failed"]
     shortest = sound.loc[sound.groupby("joint")["total_cycles"].idxmin()]
     chosen = shortest.nsmallest(DETAILED_BY_DEFAULT, "total_cycles")["case_index"].tolist()
-    most_used = sound.dropna(subset="utilisation").nlargest(1, "utilisation")["case_index"].tolist()
+    most_used = sound.dropna(subset="utilisation").nlargest(DETAILED_BY_DEFAULT, "utilisation")["case_index"].tolist()
     return list(dict.fromkeys(most_used + chosen))
 
 

@@ -11,7 +11,7 @@ from weldlife.report.design_check import design_check
 TEE = WELD | {"joint": "t_fillet", "edge_angle": None, "flank_angle": 45, "attachment_thickness": 10, "leg_length": 8}
 TEE["undercut_depth"] = 0  # so that treated toes share the one solution
 CASE = TEE | {"thickness": 30, "stress_range": 100, "fat_class": 80, "effective_notch": True, "required_cycles": 2e5}
-COLUMNS = ["design_nominal_cycles", "design_hot_spot_cycles", "design_notch_cycles"]
+COLUMNS = ["design_nominal_cycles", "design_hot_spot_cycles", "design_notch_cycles", "design_root_cycles"]
 
 
 def worked(text):
@@ -27,6 +27,7 @@ def worked(text):
         {"offset": 4, "bending_range": 30, "partial_factor": 1.15},
         {"offset": 6, "stress_range": 40, "bending_range": -200},
         {"stress_range": 30},
+        {"joint": "load_carrying_cruciform", "stress_range": 60, "offset": 2, "bending_range": -20},
         {"bending_range": -100},
         {"design_code": "en1993", "offset": 2, "stress_range": 40},
         {"design_code": "dnv", "environment": "cathodic_protection", "fat_class": None, "detail_class": "F1"},
@@ -44,7 +45,9 @@ def test_every_printed_step_holds(change, tmp_path, monkeypatch):
     equations = [worked(text) for texts in steps.values() for text in texts if " = " in text]
     assert len(equations) >= 9
     close(*zip(*equations, strict=True), 0.02)  # four digits, to the power of 22
-    close([float(text.split()[-1].replace(",", "")) for text in steps["Design life"]], case.row[COLUMNS], 0.005)
+    close(
+        [float(text.split()[-1].replace(",", "")) for text in steps["Design life"]], case.row[COLUMNS].dropna(), 0.005
+    )
     close(max(float(text.split(":")[0]) for text in steps["Utilisation"]), case.row["utilisation"], 0.005)
 
 
