@@ -2,7 +2,7 @@
 # with no penetration (12 mm unfused) and with more and more of it.
 defaults:
   joint: load_carrying_cruciform
-  material: A36
+  material: S355
   thickness: 12
   attachment_thickness: 12
   stress_range: 140

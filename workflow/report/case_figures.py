@@ -221,9 +221,9 @@ def _drawn(case: CaseCurves, notch: SiteSolution, ranges: np.ndarray) -> Drawn |
     marks = []
     for row in case._site_rows():
         site = batch.site(row)[1]
-        if site.place < 0 or solver.section_of(geometry, site)[1] in section.toes:
-            where = solver.section_of(geometry, site)[1] if site.place >= 0 else toe
-            marks.append(Mark(site, where, governs=row == case._governing))
+        own, where = solver.section_of(geometry, site) if site.place >= 0 else (section, toe)
+        if where in section.toes or section.underside:
+            marks.append(Mark(site, own, where, governs=row == case._governing))
     load = int(abs(ranges[1]) > abs(ranges[0]))
     return Drawn(solver.shape(geometry), section, toe, notch, case._plane_field, case._solid_field, load, marks)
 

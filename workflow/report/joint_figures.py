@@ -27,6 +27,7 @@ LOADS = ("membrane", "bending")
 @dataclass(frozen=True)
 class Mark:
     site: SiteSolution
+    section: Section
     toe: Toe  # its own, or for a plain face the toe that it lies under
     governs: bool
 
@@ -70,9 +71,9 @@ def _dimension(axes: Any, units: Units, start: complex, end: complex, name: str)
     axes.update_datalim([(a.real, a.imag), (b.real, b.imag)])
 
 
-def _crack_path(section: Section, mark: Mark) -> np.ndarray:
+def _crack_path(mark: Mark) -> np.ndarray:
     """Its two ends in the drawing."""
-    site, toe = mark.site, mark.toe
+    site, section, toe = mark.site, mark.section, mark.toe
     if site.kind == "root":
         return root_path(section, site.face)
     mouth = section.surface[toe.curve].point(site.mouth) if site.place >= 0 else complex(toe.x)
@@ -83,7 +84,7 @@ def _crack_path(section: Section, mark: Mark) -> np.ndarray:
 def _mark_sites(axes: Any, drawn: Drawn, units: Units) -> None:
     others = "other sites"
     for mark in sorted(drawn.marks, key=lambda mark: not mark.governs):
-        path = units.of(_crack_path(drawn.section, mark), LENGTH)
+        path = units.of(_crack_path(mark), LENGTH)
         if mark.governs:
             label = f"{mark.site.kind.replace('_', ' ')}: governs"
             axes.plot(path.real, path.imag, "o-", markevery=[0], color=COLOURS[1], label=label, zorder=4)
@@ -99,10 +100,14 @@ def _joint(drawn: Drawn, units: Units) -> Figure:
     outline = np.concatenate(
         [side.curve.at(np.linspace(0, 1, 200)) for side in whole_boundary(section, drawn.toe, 0)[0]]
     )
+    field = drawn.plane
+    if section.underside and drawn.notch.face < 0:  # the toe of a root bead is solved with the joint turned over
+        outline, field = outline.conj() - 1j * t, field.turned_over(t)
+        section = next(mark.section for mark in drawn.marks if mark.site.face > 0)
     axes.fill(
         *units.of(np.array([outline.real, outline.imag]), LENGTH), facecolor="#eef1f4", edgecolor=INK, linewidth=0.9
     )
-    rims = units.of(drawn.plane.points[drawn.plane.elements[:, _RIM], :2], LENGTH)
+    rims = units.of(field.points[field.elements[:, _RIM], :2], LENGTH)
     axes.add_collection(LineCollection(list(rims), colors=COLOURS[0], linewidths=0.3, rasterized=True))
     if section.slit:
         draw_slits(axes, section, units)
@@ -143,6 +148,8 @@ def _toe(drawn: Drawn, units: Units) -> Figure:
     shades = axes.tripcolor(
         x, y, near[:, _QUARTERS].reshape(-1, 3), stress, shading="gouraud", cmap="YlOrRd", vmin=0, rasterized=True
     )
+    if drawn.section.slit:  # whose end has no finite stress
+        shades.set_clim(0, np.abs(stress[np.abs(z) < 2 * radius]).max())
     rims = np.stack([x, y], axis=1)[near[:, _RIM]]
     axes.add_collection(LineCollection(list(rims), colors=INK, linewidths=0.25, alpha=0.6, rasterized=True))
     reach = units.of(radius, LENGTH)

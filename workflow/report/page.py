@@ -44,7 +44,8 @@ _SHOWN_RESULTS = {
     "local_stress_amplitude_mpa": ("local stress amplitude", STRESS),
     "local_mean_stress_mpa": ("first local mean", STRESS),
     "hot_spot_stress_mpa": ("hot-spot range", STRESS),
-    "effective_notch_stress_mpa": ("effective notch range", STRESS),
+}
+_SHOWN_OF_CRACK = {
     "initiation_length_mm": ("initiation length", LENGTH),
     "end_crack_mm": ("last crack depth", LENGTH),
 }
@@ -94,15 +95,21 @@ def _facts(row: pd.Series, units: Units) -> dict[str, list[tuple[str, str]]]:
         ):
             shown = _quantity(value, spec.kind, units) if spec.kind else Path(value).name if spec.is_path else value
             inputs.append((name.replace("_", " "), shown))
-    results, at_root = (
+    at_toe, at_root = dict(_SHOWN_RESULTS), dict(_SHOWN_AT_ROOT)
+    if pd.isna(row["root_cycles"]):
+        at_toe["effective_notch_stress_mpa"] = ("effective notch range", STRESS)
+    else:
+        at_root["effective_notch_stress_mpa"] = ("effective notch range, keyhole or toe", STRESS)
+    (at_root if row["site"] == "root" else at_toe).update(_SHOWN_OF_CRACK)
+    results, of_root = (
         [(label, _quantity(row[name], kind, units)) for name, (label, kind) in shown.items() if pd.notna(row[name])]
-        for shown in (_SHOWN_RESULTS, _SHOWN_AT_ROOT)
+        for shown in (at_toe, at_root)
     )
     lives = [(label, wording.cycles(row[name])) for name, label in _SHOWN_LIVES.items() if pd.notna(row[name])]
     return {
         "Input": inputs,
         "At the worst toe" if pd.notna(row["toe_cycles"]) else "At the notch": results,
-        "At the root": at_root,
+        "At the root": of_root,
         "Lives": lives,
     }
 
