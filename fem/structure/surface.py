@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from .elements import FACE_NODES, natural, shape_functions
 from .skin import Skin
@@ -57,7 +57,9 @@ class Surface:
         # A tree for each order of size, so that large faces far away do not widen the search among small ones.
         order = np.floor(np.log(np.maximum(self._radii, 1e-30)))
         classes = [np.flatnonzero(order == each) for each in np.unique(order)]
-        self._trees = [(faces, KDTree(self._centres[faces]), self._radii[faces].max()) for faces in classes]
+        self._trees = [
+            (faces, scipy.spatial.KDTree(self._centres[faces]), self._radii[faces].max()) for faces in classes
+        ]
         self.size = float(np.linalg.norm(np.ptp(skin.points, axis=0)))
 
     def _faces_near(self, point: np.ndarray, reach: float) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..jit import formula, kernel
 from ..loading.nominal import nominal
-from ..loading.rainflow import Sequence
+from ..loading.rainflow import Sequence, lowest_point
 from ..records import Record, ResidualModel
 from .two_powers import solve_powers
 
@@ -133,7 +133,7 @@ def follow(
 @kernel
 def local_path(materials: np.ndarray, notches: np.ndarray, loads: np.ndarray, sequence: Sequence) -> np.ndarray:
     """[point, stress or strain] of the first case, before any relaxation."""
-    material, notch, n, lowest = materials[0], notches[0], len(sequence.values), int(sequence.values.argmin())
+    material, notch, n, lowest = materials[0], notches[0], len(sequence.values), lowest_point(sequence.values)
     elastic, surface, stress, path = np.empty(n), np.empty(n), np.empty(n), np.zeros((n, 2))
     notch_loads(loads[0], notch, sequence.values, elastic, surface)
     follow(material, notch, sequence.origin, lowest, elastic, surface, stress)

@@ -6,8 +6,8 @@ from math import exp, expm1, inf, isnan, log, log1p, nan
 
 import numpy as np
 
-from ..jit import formula, kernel
-from ..loading.rainflow import Sequence
+from ..jit import formula, kernel, subroutine
+from ..loading.rainflow import Sequence, lowest_point
 from ..records import MeanStress, Outcome, Record, Relaxation
 from .neuber import follow, notch_loads, plastic_strain
 from .two_powers import solve_powers
@@ -59,7 +59,7 @@ def _on_ductility(m: Record, rule: int, sf: float, b: float, stress: float, stra
     return joined(life, long, long_c < c)
 
 
-@formula
+@subroutine
 def log_reversals(m: Record, rule: int, stress: float, strain: float, mean: float) -> float:
     """ln(reversals to failure), which is at least that of one reversal."""
     if strain == 0:
@@ -177,7 +177,7 @@ def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
 def initiate(
     materials: np.ndarray, notches: np.ndarray, loads: np.ndarray, sequence: Sequence, results: np.ndarray
 ) -> None:
-    n, lowest, total = len(sequence.values), int(sequence.values.argmin()), sequence.counts.sum()
+    n, lowest, total = len(sequence.values), lowest_point(sequence.values), sum(sequence.counts)
     elastic, surface, stress, loops = np.empty(n), np.empty(n), np.empty(n), np.empty((len(sequence.loops), 5))
     for case in range(len(results)):
         m, notch, result = materials[case], notches[case], results[case]

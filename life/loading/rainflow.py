@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import formula, kernel
 
 
 class Sequence(NamedTuple):
@@ -22,6 +22,16 @@ class Sequence(NamedTuple):
 
 
 CONSTANT_AMPLITUDE = Sequence(np.array([1.0, 0.0, 1.0]), np.array([0, 0, 1]), np.array([[0, 1]]), np.ones(1))
+
+
+@formula
+def lowest_point(values: np.ndarray) -> int:
+    """`argmin`, which takes numba seconds to compile."""
+    lowest = 0
+    for i in range(len(values)):
+        if values[i] < values[lowest]:
+            lowest = i
+    return lowest
 
 
 @kernel

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from ..design_codes.model import WELDS, DesignCode, Environment, Rules, Shape, Treatment, Welds, first_fit
 from ..design_codes.model import thickness_exponents as exponents
@@ -108,6 +107,8 @@ class Check:
         guess = -np.log(utilisation[at])
         missed = (reserve(guess - 1e-10, at) < 0) | (reserve(guess + 1e-10, at) >= 0)
         if missed.any():
+            from scipy.optimize.elementwise import find_root
+
             at, ends = at[missed], (guess[missed] - _WIDEST_SEARCH, guess[missed] + _WIDEST_SEARCH)
             found = find_root(reserve, ends, args=(at,), tolerances={"xatol": 1e-11, "fatol": 1e-10})
             # At a cut-off or a limit the life jumps past the required one, and the load just short of the jump counts.
