@@ -135,3 +135,10 @@ JOINTS = {
     "gusset": Joint("A solid: a plate on the edge, in the plate's own plane", bodies.Gusset, **_ON_EDGE),
     "side_attachment": Joint("A solid: a plate standing across the edge", bodies.SideAttachment, **_ON_EDGE),
 }
+
+_BUILT_IN = dict(JOINTS)
+
+
+def is_built_in(name: str) -> bool:
+    """Whether another process knows this joint too, which it does not if a program added it to JOINTS."""
+    return JOINTS[name] is _BUILT_IN.get(name)

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ..assess.geometries import study_files
 from ..assess.solver import Solver
-from ..joints import JOINTS
+from ..joints import JOINTS, is_built_in
 from ..store.files import digest
 from ..store.shelves import MemoryShelf
 from ..store.solutions import Store
@@ -53,9 +53,11 @@ def _solve_all(pool: Pool, tasks: list[Task], status: StatusLine) -> dict[str, s
 def solver_for(study: Study, cases: Cases, status: StatusLine, failures: dict[str, str]) -> Solver:
     """With every mesh that these cases need solved in a worker. `failures` gains those that crashed or hung."""
     _memory.trim(REMEMBERED_BYTES)
-    files = study_files(study)
+    files, tasks = study_files(study), list_tasks(study, [cases])
+    if not all(is_built_in(task["geometry"]["joint"]) for task in tasks):
+        return Solver(Store(MemoryShelf()), files)  # not remembered either, since the program may redefine its joint
     solver = Solver(Store(_memory), files, failures)
-    meshed = [task for task in list_tasks(study, [cases]) if JOINTS[task["geometry"]["joint"]].is_meshed]
+    meshed = [task for task in tasks if JOINTS[task["geometry"]["joint"]].is_meshed]
     if missing := [task for task in meshed if not solver.has(**task)]:
         worthwhile = int(sum(map(seconds_for, missing)) / SECONDS_PER_WORKER) + 1
         try:
