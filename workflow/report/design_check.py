@@ -135,7 +135,7 @@ class _Route:
             "Treated curve": _shape(curve, strength),
         }
         if self.varies:
-            return steps
+            return steps | {"Each cycle's endurance": "the longer: as welded, or as treated at its own stress ratio"}
         return steps | {
             "Life as welded": _endurance(self.curve, self.strength, self.stress),
             "Life as treated": _endurance(curve, strength, cycles.ranges[0, 0]),
