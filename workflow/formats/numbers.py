@@ -24,12 +24,13 @@ def _showing(mark: str, group: str) -> str:
 
 SHOWS_POINT, SHOWS_COMMA = _showing(r"\.", ","), _showing(",", r"\.")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+# A number keeps to one separator of thousands, so the comma of 1 080,125 is its decimal mark.
 _FORMS = [
     (
-        re.compile(rf"(?:\d+|[1-9]\d{{0,2}}(?:(?:{_GAP}|{group})\d{{3}})+|(?={mark}\d))(?:{mark}\d*)?", re.ASCII),
+        re.compile(rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|(?={mark}\d))(?:{mark}\d*)?", re.ASCII),
         mark[-1],
     )
-    for mark, group in ((r"\.", ","), (",", r"\."))
+    for mark, group in ((r"\.", ","), (r"\.", _GAP), (",", r"\."), (",", _GAP))
 ]
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})\s*([^\d.,/].*)?", re.ASCII | re.DOTALL)
 _DECIMAL = re.compile(rf"([+-]?) ?([\d.,](?:[\d.,]|{_GAP}(?=\d))*)({_EXPONENT})\s*(.*)", re.ASCII | re.DOTALL)

@@ -124,6 +124,11 @@ def test_a_table_gives_its_stresses_in_any_form(tmp_path, text, keys):
     assert read_study(document).labels["position_mm"].to_pylist() == [0, 7]
 
 
+def test_a_space_between_thousands_makes_a_comma_the_decimal_mark(tmp_path):
+    path = write(tmp_path / "a.csv", "position;load_case;top;bottom\n0;1;1;1\n1 080,125;1;1;1\n")
+    assert read_study(study(path, {1: 100})).labels["position_mm"].to_pylist() == [0, 1080.125]
+
+
 def test_a_table_with_a_spacing_is_interpolated_and_a_toe_places_it(table):
     document = study(table, {1: 100}, spacing=1.75, toe=[[5, 0, 0], [5, 7, 0]])
     close(stresses_of(document)[0][:, 0], [100, 50, 0, 50, 100], 1e-9)
