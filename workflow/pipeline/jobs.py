@@ -211,13 +211,28 @@ def lives_csv(job: Job) -> None:
         )
 
 
-def report(job: Job) -> None:
-    # Its list of fonts takes seconds to make, so it is kept. A user's own style has no say in the report.
-    os.environ["MPLCONFIGDIR"] = str(writable(cache_folder() / "matplotlib") or job.folder.work / "cache")
+def keep_fonts(folder: Folder) -> None:
+    """matplotlib takes seconds to list them. A user's own style has no say in the report."""
+    os.environ["MPLCONFIGDIR"] = str(writable(cache_folder() / "matplotlib") or folder.work / "cache")
+
+
+def draw_report(job: Job) -> None:
     from ..report.page import write_report
 
     study = job.study()
     write_report(study, job.solver(study), job.folder.out, read_json(job.file("summary")))
+
+
+def report(job: Job) -> None:
+    """Snakemake has removed the earlier report, so one that is there comes from a process that stood by."""
+    from .locks import STANDBY, in_turn
+
+    write_json(job.folder.report_order, job.request)
+    with in_turn(job.folder.work / STANDBY):
+        job.folder.report_order.unlink()
+        if not (job.folder.out / "report.html").is_file():
+            keep_fonts(job.folder)
+            draw_report(job)
 
 
 def verdict(job: Job) -> None:

@@ -6,7 +6,7 @@ import hashlib
 import os
 import shutil
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,7 @@ from .engine import Engine
 from .layout import WORK, Folder, new_stamp, work_file
 from .locks import LAUNCHER, SNAKEMAKE, locked
 from .processes import usable_cores
+from .standby import standing_by
 
 if TYPE_CHECKING:
     from ..study.study import Study
@@ -120,7 +121,7 @@ def launch(
 
             study = read_study(source, store=folder.store)
         folder.refuse_to_overwrite(record["inputs"] if record else study.inputs if study else {})
-        with locked(folder.work / LAUNCHER):
+        with locked(folder.work / LAUNCHER), ExitStack() as standby:
             with locked(folder.work / SNAKEMAKE):
                 pass
             try:
@@ -131,6 +132,8 @@ def launch(
                     _make_plan(folder, study, identity, cores or usable_cores(), on_cluster)
                 up_to_date = _is_published(folder, record) and not extra
                 shutil.rmtree(folder.progress, ignore_errors=True)
+                if read_json(folder.record)["report"] and not up_to_date and (cores or usable_cores()) > 1:
+                    standby.enter_context(standing_by(folder))
                 engine.start(folder.out, folder.work / "cache", folder.logs / "snakemake.log", arguments)
                 while not engine.has_ended(within=0.1):
                     if watch:

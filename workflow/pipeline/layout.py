@@ -89,6 +89,11 @@ class Folder:
         return self.work / "last_run.json"
 
     @property
+    def report_order(self) -> Path:
+        """What the report's job asks of a process that stands by."""
+        return self.work / "report.json"
+
+    @property
     def record(self) -> Path:
         """What the last plan was made from."""
         return self.stages / "record.json"

@@ -15,6 +15,8 @@ import numpy as np
 from matplotlib import font_manager, ticker
 from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN, TICKLEFT
 from matplotlib.transforms import Bbox
 
 from ..formats.units import NUMBER, Kind
@@ -73,25 +75,55 @@ def new_axes(title: str, x: str = "", y: str = "", log: str = "") -> Any:
     return axes
 
 
+def _log_label(value: float, _: object = None) -> str:
+    power = int(np.floor(np.log10(value) + 1e-9))
+    lead = value / 10.0**power
+    if -3 <= power <= 3:
+        return f"{value:g}"
+    return ("" if abs(lead - 1) < 1e-6 else f"{lead:.3g}×") + "10" + str(power).translate(_SUPERSCRIPT)
+
+
+class _LabelledSteps(ticker.LogLocator):
+    """The ticks between the decades that get a label, when there are few decades."""
+
+    def __init__(self) -> None:
+        super().__init__(subs="auto")
+
+    def every_step(self) -> np.ndarray:
+        assert self.axis
+        (low, high), steps = sorted(self.axis.get_view_interval()), np.asarray(super().__call__())
+        return steps[(steps >= low) & (steps <= high)]
+
+    def __call__(self) -> Any:
+        assert self.axis
+        steps, decades = self.every_step(), np.ptp(np.log10(self.axis.get_view_interval()))
+        lead = np.round(steps / 10 ** np.floor(np.log10(steps)), 6)
+        return steps if decades < 0.5 else steps[np.isin(lead, (2, 3, 5) if decades < 1 else (2, 5)) & (decades < 2.1)]
+
+
+class _StepMarks(Line2D):
+    """The marks of all ticks between the decades as one line, since matplotlib's own ticks are slow to make."""
+
+    def __init__(self, axis: Any) -> None:
+        self._axis, self._is_x = axis, axis.axis_name == "x"
+        place = axis.axes.get_xaxis_transform() if self._is_x else axis.axes.get_yaxis_transform()
+        look: Any = {"marker": TICKDOWN if self._is_x else TICKLEFT, "markersize": 2, "markeredgewidth": 0.6}
+        super().__init__([], [], linestyle="", color="black", transform=place, clip_on=False, in_layout=False, **look)
+
+    def draw(self, renderer: Any) -> None:
+        if isinstance(locator := self._axis.get_minor_locator(), _LabelledSteps):
+            steps = locator.every_step()
+            self.set_data(*((steps, 0 * steps) if self._is_x else (0 * steps, steps)))
+            super().draw(renderer)
+
+
 def label_log_axis(axis: Any) -> None:
-    """Plain text in place of mathtext, with labels between the decades when there are few of them."""
-
-    def label(value: float, _: object = None) -> str:
-        power = int(np.floor(np.log10(value) + 1e-9))
-        lead = value / 10.0**power
-        if -3 <= power <= 3:
-            return f"{value:g}"
-        return ("" if abs(lead - 1) < 1e-6 else f"{lead:.3g}×") + "10" + str(power).translate(_SUPERSCRIPT)
-
-    def minor(value: float, _: object = None) -> str:
-        low, high = sorted(axis.get_view_interval())
-        decades, lead = np.log10(high / low), round(value / 10 ** np.floor(np.log10(value)), 6)
-        return (
-            label(value) if decades < 0.5 or (decades < 2.1 and lead in (2, 5)) or (decades < 1 and lead == 3) else ""
-        )
-
-    axis.set_major_formatter(ticker.FuncFormatter(label))
-    axis.set_minor_formatter(ticker.FuncFormatter(minor))
+    """Plain text in place of mathtext."""
+    axis.set_major_formatter(ticker.FuncFormatter(_log_label))
+    axis.set_minor_formatter(ticker.FuncFormatter(_log_label))
+    axis.set_minor_locator(_LabelledSteps())
+    if axis.get_ticks_position() != "right":
+        axis.axes.figure.add_artist(_StepMarks(axis))
 
 
 def finished(axes: Any, columns: int = 3) -> Figure:

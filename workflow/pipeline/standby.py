@@ -1,0 +1,88 @@
+"""A process that loads the report's libraries while the lives are computed: `python -m weldlife.pipeline.standby`.
+
+Loading is half of what a report costs, and a small study leaves a core idle meanwhile. The report's job hands its work
+over, and does it itself if no report comes of that.
+"""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..store.files import read_json
+from .jobs import Job, draw_report, keep_fonts
+from .layout import Folder, work_file
+from .locks import STANDBY, in_turn
+from .processes import child_environment, python_command, send_output_to
+
+_POLL_SECONDS = 0.02
+
+
+@contextmanager
+def standing_by(folder: Folder) -> Iterator[None]:
+    folder.report_order.unlink(missing_ok=True)
+    command = [*python_command("weldlife.pipeline.standby"), str(folder.out.resolve())]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(
+        command, env=child_environment(), stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
+    ) as process:
+        try:
+            yield
+        finally:
+            process.kill()
+
+
+def _end_with_parent() -> None:
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, a library that loads would wait for a pipe being read
+
+    def wait() -> None:
+        os.read(pipe, 1)
+        os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def _wait_for(path: Path) -> None:
+    while not path.exists():
+        time.sleep(_POLL_SECONDS)
+
+
+def _load(folder: Folder) -> None:
+    keep_fonts(folder)
+    import numpy as np
+
+    from ..life.loading.nominal import extremes
+    from ..life.records import LOAD
+    from ..report import page  # noqa: F401
+    from ..report.style import new_axes, styled, svg
+
+    extremes(np.zeros(0, LOAD))  # numba loads most of itself with its first kernel
+    with styled():
+        svg(new_axes("").figure)
+
+
+def main(folder: Folder) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
+    gc.set_threshold(100_000)
+    _end_with_parent()
+    with in_turn(folder.work / STANDBY):
+        record = read_json(folder.record)
+        for shard in range(record["shards"]):  # until then every core is at work
+            _wait_for(Path(work_file(folder, record["stamp"], "solved").replace("{shard}", str(shard))))
+        _load(folder)
+        _wait_for(folder.report_order)
+        send_output_to(folder.logs / "report.log")
+        draw_report(Job(read_json(folder.report_order), ""))
+
+
+if __name__ == "__main__":
+    main(Folder(Path(sys.argv[1])))
