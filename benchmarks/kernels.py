@@ -45,7 +45,7 @@ def growth() -> Iterator[Figure]:
     table = intensity.build_table(depth, *np.ones((2, len(depth), 3)))
     results = np.zeros(1, records.GROWN)
     arguments = (
-        filled(records.GROWTH_MATERIAL, 1, paris_c=c, paris_m=m, toughness=critical),
+        filled(records.GROWTH_LAW, 1, paris_c=c, paris_m=m, toughness=critical, flaw_threshold=np.inf),
         filled(records.CRACK, 1, initial=initial, final=12.5, ligament=25, shape_factor=1),
         filled(records.LOAD, 1, membrane=stress_range, high=1),
         rainflow.spectrum(rainflow.CONSTANT_AMPLITUDE),

@@ -12,26 +12,26 @@ import release
 import slits
 import weld_lines
 
-BENCHMARKS = {
-    each.__name__: each
-    for each in (
-        *(release.default_study, release.geometries, release.solids, release.long_history),
-        *(release.million, release.ten_million, release.relaxation),
-        *(kernels.histories, kernels.initiation, kernels.growth),
-        *(geometry.solve, geometry.random_joints, pipeline.start),
-        *(slits.slit_accuracy, slits.turning_path, slits.random_slits),
-        weld_lines.large_model,
-    )
-}
+BENCHMARKS = (
+    *(release.default_study, release.geometries, release.solids, release.long_history),
+    *(release.million, release.ten_million, release.relaxation),
+    *(kernels.histories, kernels.initiation, kernels.growth),
+    *(geometry.solve, geometry.random_joints, pipeline.start),
+    *(slits.slit_accuracy, slits.turning_path, slits.random_slits),
+    *(weld_lines.large_model, weld_lines.stations),
+)
 
 
 def main(names: list[str]) -> int:
-    if unknown := set(names) - set(BENCHMARKS):
-        sys.exit(f"No benchmark is named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    """A name is that of a benchmark, or of the file that holds several."""
+    known = dict.fromkeys(name for each in BENCHMARKS for name in (each.__module__, each.__name__))
+    if unknown := set(names) - set(known):
+        sys.exit(f"No benchmark is named {', '.join(unknown)}; choose from {', '.join(known)}")
+    chosen = [each for each in BENCHMARKS if not names or {each.__module__, each.__name__} & set(names)]
     print("| What | Measured | Aim |\n| --- | --- | --- |")
     missed = False
-    for name in names or BENCHMARKS:
-        for figure in BENCHMARKS[name]():
+    for benchmark in chosen:
+        for figure in benchmark():
             print(f"| {figure.what} | {figure.measured} | {figure.aim}{'' if figure.met else ': missed'} |", flush=True)
             missed |= not figure.met
     return int(missed)

@@ -75,6 +75,13 @@ def test_results_and_a_study_of_format_1_still_open():
         close(today["total_cycles"], stored["total_cycles"], 0.05)
 
 
+def test_a_run_into_results_of_format_1_replaces_them_all(tmp_path):
+    out = shutil.copytree(DATA / "format_1" / "results", tmp_path / "out")
+    study = {"cases": [NOTCH], "report": False}
+    same_table(weldlife.run(study, out), weldlife.evaluate(study))
+    assert [path.parent.name for path in out.glob("lives/*/*/*")] == ["material=A36"]
+
+
 def test_a_later_format_is_refused(tmp_path):
     out = shutil.copytree(DATA / "format_1" / "results", tmp_path / "out")
     (out / "run.json").write_text(json.dumps(run_record(out) | {"format_version": 99}))

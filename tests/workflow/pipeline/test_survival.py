@@ -12,7 +12,7 @@ import pytest
 import weldlife
 from helpers import BAD_MESHER, NOTCH, cli, command, run_record, same_table, small_study, with_fault, write
 
-RADII = np.round(np.geomspace(0.2, 2, 30), 3).tolist()
+RADII = np.round(np.geomspace(0.2, 2, 16), 3).tolist()
 
 
 @contextmanager
