@@ -10,7 +10,7 @@ import numpy as np
 Record = Any  # one row of a structured array, whose fields numba reads as attributes
 
 
-def _record(floats: str, integers: str = "", **arrays: int) -> np.dtype:
+def record_of(floats: str, integers: str = "", **arrays: int) -> np.dtype:
     fields: list[Any] = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
     return np.dtype(fields + [(name, "f8", (length,)) for name, length in arrays.items()])
 
@@ -59,13 +59,13 @@ class Outcome(IntEnum):
 
 
 # A constant that a material lacks is NaN. The `long_` ones are the second segment of a life curve.
-CYCLIC_MATERIAL = _record(
+CYCLIC_MATERIAL = record_of(
     """elastic_modulus cyclic_strength_coefficient cyclic_hardening_exponent
     fatigue_strength_coefficient fatigue_strength_exponent fatigue_ductility_coefficient fatigue_ductility_exponent
     long_strength_coefficient long_strength_exponent long_ductility_coefficient long_ductility_exponent
     relaxation_a relaxation_b relaxation_c"""
 )
-SLIDER_MATERIAL = _record(
+SLIDER_MATERIAL = record_of(
     """first_slider_stress slider_step monotonic_coefficient monotonic_exponent skeleton_coefficient skeleton_exponent
     offset_slope offset_intercept hardening_strain_range relaxation_constant
     hardening_slope_3 hardening_slope_4 hardening_slope_5 hardening_slope_6 hardening_slope_7
@@ -79,22 +79,26 @@ GROWTH_CONSTANTS = {
     **dict.fromkeys(("threshold", "toughness", "shutoff_ratio"), ()),
 }
 # The threshold falls by `threshold_slope` times R, and a flaw's is at most `flaw_threshold`.
-GROWTH_LAW = _record(" ".join(GROWTH_CONSTANTS) + " yield_strength threshold_slope flaw_threshold environment welded")
+GROWTH_LAW = record_of(" ".join(GROWTH_CONSTANTS) + " yield_strength threshold_slope flaw_threshold environment welded")
 
 # The nominal stresses are `membrane` and `bending` times each value of a sequence. Constant amplitude is the
 # sequence (high, low). Misalignment adds (offset_factor + kink_factor tanh(β)/β) S, with β = straightening √S.
-LOAD = _record("membrane bending high low offset_factor kink_factor straightening")
-NOTCH = _record(
+LOAD = record_of("membrane bending high low offset_factor kink_factor straightening")
+NOTCH = record_of(
     "kf_membrane kf_bending residual_stress range_factor peak_factor",
     "mean_stress residual_model relaxation plastic_nominal",
 )
 # A crack feels an even `residual_stress` down to `residual_depth`, and a profile, which `growth.residual` tabulates.
 PROFILE_NODES = 32
-CRACK = _record(
+CRACK = record_of(
     "initial final ligament residual_stress residual_depth shape_factor through_depth aspect_ratio half_width spacing",
     "law table",
     profile=PROFILE_NODES,
 )
+# A residual stress before any load, and the stresses per unit load, at the depths of a profile. It relaxes unless the
+# yield strength is NaN.
+PROFILE_POINTS = 3 * PROFILE_NODES - 2
+RESIDUAL = record_of("yield_strength", stress=PROFILE_POINTS, membrane=PROFILE_POINTS, bending=PROFILE_POINTS)
 
-INITIATED = _record("cycles stress_amplitude strain_amplitude mean_stress", "outcome")
-GROWN = _record("cycles depth half_length intensity_range", "outcome")
+INITIATED = record_of("cycles stress_amplitude strain_amplitude mean_stress", "outcome")
+GROWN = record_of("cycles depth half_length intensity_range", "outcome")

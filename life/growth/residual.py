@@ -8,13 +8,13 @@ from math import log
 import numpy as np
 
 from ..jit import formula
-from ..records import PROFILE_NODES, Record
+from ..records import PROFILE_NODES, PROFILE_POINTS, Record
 from .intensity import DEEPEST, by_weight_function, loaded_share
 
 _SHALLOWEST = 1e-4
 _LOG_STEP = log(DEEPEST / _SHALLOWEST) / (PROFILE_NODES - 1)
 # Fractions of the ligament: the depths at which a profile is given, and those of the cracks for which it is tabulated.
-PROFILE_DEPTHS = np.geomspace(_SHALLOWEST, DEEPEST, 3 * PROFILE_NODES - 2)
+PROFILE_DEPTHS = np.geomspace(_SHALLOWEST, DEEPEST, PROFILE_POINTS)
 _CRACK_DEPTHS = PROFILE_DEPTHS[::3]
 
 
@@ -30,14 +30,32 @@ def relaxed(residual: np.ndarray, highest: np.ndarray, lowest: np.ndarray, yield
 
 
 @cache
-def _weights() -> np.ndarray:
+def profile_weights() -> np.ndarray:
     factors = by_weight_function(_CRACK_DEPTHS, 1.0, PROFILE_DEPTHS, np.eye(len(PROFILE_DEPTHS)))
     return (factors[:, :-1] / factors[:, -1:]).T
 
 
 def tabulate(stress: np.ndarray) -> np.ndarray:
     """From [crack, depth of the profile] to a crack's `profile`, by Tada's weight function."""
-    return stress @ _weights()
+    return stress @ profile_weights()
+
+
+_relaxed_at_depth = formula(relaxed)
+
+
+@formula
+def relax_profile(
+    crack: Record, residual: Record, weights: np.ndarray, one: tuple[float, float], other: tuple[float, float]
+) -> None:
+    """As `tabulate` of `relaxed`, for one crack. The load's two extremes are each a membrane and a bending stress."""
+    for node in range(PROFILE_NODES):
+        crack.profile[node] = 0.0
+    for i in range(PROFILE_POINTS):
+        first = one[0] * residual.membrane[i] + one[1] * residual.bending[i]
+        second = other[0] * residual.membrane[i] + other[1] * residual.bending[i]
+        left = _relaxed_at_depth(residual.stress[i], max(first, second), min(first, second), residual.yield_strength)
+        for node in range(PROFILE_NODES):
+            crack.profile[node] += left * weights[i, node]
 
 
 @formula

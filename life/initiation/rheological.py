@@ -140,6 +140,15 @@ def _simulate(
 
 
 @kernel
+def loop_damage(m: Record, s: Record, notch: Record, path: np.ndarray, loops: np.ndarray) -> np.ndarray:
+    """Of one reversal of each loop of a path."""
+    damage = np.empty(len(loops))
+    for j in range(len(loops)):
+        damage[j] = _damage_between(m, s, notch, path[loops[j, 0]], path[loops[j, 1]])
+    return damage
+
+
+@kernel
 def initiate(
     materials: np.ndarray,
     sliders: np.ndarray,

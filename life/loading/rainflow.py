@@ -94,7 +94,7 @@ def of_cycles(ends: np.ndarray, counts: np.ndarray) -> Sequence:
 
     The way from one block to the next makes cycles of its own. A table that is a rainflow count holds those already.
     """
-    if _is_a_count(ends, counts):
+    if is_a_count(ends, counts):
         extra = np.zeros((len(counts), 4))
         extra[:, 1] = counts
         return repeated(np.tile(ends, 2).ravel(), extra.ravel(), only_extra=True)
@@ -104,7 +104,7 @@ def of_cycles(ends: np.ndarray, counts: np.ndarray) -> Sequence:
     return sequence._replace(counts=sequence.counts / repeats)
 
 
-def _is_a_count(ends: np.ndarray, counts: np.ndarray) -> bool:
+def is_a_count(ends: np.ndarray, counts: np.ndarray) -> bool:
     """A count has a cycle that nearly spans the rest, and either many rows or mostly single cycles."""
     spans_all = np.ptp(ends, axis=1).max() >= 0.75 * np.ptp(ends)
     return bool(spans_all and len(counts) > 3 and (len(counts) > 20 or np.median(counts) <= 2))

@@ -111,9 +111,9 @@ class Batch:
     def constants(self, record: np.dtype, which: str = "material") -> np.ndarray:
         return self.study.constants(self.cases, record.names or (), which)
 
-    def spread(self, work: Callable[[np.ndarray], None], rows: np.ndarray) -> None:
-        """Do the work on parts of the rows, in threads where that pays. The kernels release the GIL."""
-        parts = min(4 * self.threads, len(rows) // ROWS_PER_THREAD)
+    def spread(self, work: Callable[[np.ndarray], None], rows: np.ndarray, cycles: int = 1) -> None:
+        """Do the work on parts of the rows, in threads where that pays. Each row has so many `cycles` to sum."""
+        parts = min(4 * self.threads, len(rows), len(rows) * cycles // ROWS_PER_THREAD)
         if self.threads == 1 or parts < 2:
             work(rows)
         else:

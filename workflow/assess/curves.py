@@ -127,7 +127,8 @@ class CaseCurves:
         lives = Lives(Batch(self._batch.sites.take(np.full(POINTS, site))), every_site=True)
         elements = MicroElements(lives.initiation, np.ones(POINTS, bool))
         depth = np.geomspace(SHALLOWEST, lives.propagation.cracks["final"][0] * 0.99, POINTS)
-        started, grown = elements.lives(depth)["cycles"], lives.propagation.lives(elements.rows, depth)["cycles"]
+        started = elements.lives(depth)["cycles"]
+        grown = lives.propagation.lives(elements.rows, started, depth)["cycles"]
         return pd.DataFrame(
             {
                 "depth_mm": depth,
@@ -145,10 +146,10 @@ class CaseCurves:
             return pd.DataFrame()
         lives = Lives(Batch(self._batch.sites.take(np.array([self._toe]))))
         batch, initiation = lives.batch, lives.initiation
-        sequence, load = batch.loads.patterns[int(batch.loads.pattern[0])].sequence, batch.loads.records
         notches = initiation.notches
         if batch.cases.chose("initial_crack_rule", "minimum_life")[0]:
             notches = MicroElements(initiation, np.ones(1, bool)).notches(lives.length)
+        sequence, load = batch.loads.as_sequence(0, notches["kf_bending"][0] / notches["kf_membrane"][0])
         if self.row["initiation"] == "rheological":
             by_strain = self.row["control"] == "strain"
             path = rheological.initiate(
@@ -181,9 +182,9 @@ class CaseCurves:
         nominal = self._nominal_range
         if self._failed or not nominal:
             return pd.DataFrame()
-        factors = np.geomspace(0.3, 2, 9 if len(self._batch.loads.patterns[-1].sequence.values) > 20_000 else 40)
+        factors = np.geomspace(0.3, 2, 9 if self._batch.loads.patterns[-1].points > 20_000 else 40)
         cases = self._study.cases(np.full(len(factors), self._index))
-        for name in ("stress_range", "bending_range", "history_scale", "history_offset"):
+        for name in ("stress_range", "bending_range", "history_scale", "history_bending_scale", "history_offset"):
             cases.put(name, cases.has(name), cases[name] * factors)
         table = assess(self._study, cases, self._solver).to_pandas()
         lives = [name for name in RESULTS if name.endswith("_cycles")]

@@ -164,11 +164,11 @@ class Design:
         for text, where in self._reasons.items():
             self.stresses.notes.add(where, text)
 
-        beyond = self._in_case(beyond)
+        beyond, notch = self._in_case(beyond), self.stresses.notch
         greatest = -batch.least(-utilisation)[batch.sites.case]
         return {
             **{name: np.where(beyond, np.nan, life) for name, life in lives.items()},
             "utilisation": np.where(self._in_case(~batch.sound()), np.nan, greatest),
-            "effective_notch_stress_mpa": np.abs(combine(self.stresses.notch, batch.loads.ranges)),
+            "effective_notch_stress_mpa": np.abs(combine(notch, batch.loads.ranges_of(notch))),
             "master_curve_cycles": master_curve_cycles(batch, self.stresses),
         }

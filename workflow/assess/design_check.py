@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..design_codes.model import WELDS, DesignCode, Environment, Rules, Shape, T
 from ..design_codes.model import thickness_exponents as exponents
 from ..life.design.curves import thickness_factor
 from .batch import Batch
-from .design_cycles import Cycles, applied_extremes, count, with_allowance
+from .design_cycles import Cycles, count, with_allowance
 from .design_routes import Route
 from .design_treatments import out_of_scope, overloads, raised_classes, treated_cycles
 from .loads import Loads, combine
@@ -95,11 +95,17 @@ class Check:
 
     def utilisation(self, required: np.ndarray) -> np.ndarray:
         """The load over the largest one at which the life is still the required one."""
-        level = self.loaded().largest / self.strength
+        utilisation = np.full(len(self.rows), np.nan)
+        for at in self.batch.loads.in_turns(self.rows, ~np.isnan(required)):
+            utilisation[at] = self._utilisation(at, required[at])
+        return utilisation
+
+    def _utilisation(self, places: np.ndarray, required: np.ndarray) -> np.ndarray:
+        level = self.loaded(places).largest / self.strength[places]
         utilisation = level / self.basis.shape.curve(False).range_for(required)
 
         def reserve(log_scale: np.ndarray, at: np.ndarray) -> np.ndarray:
-            cycles = self.loaded(at, np.exp(log_scale)).cycles()
+            cycles = self.loaded(places[at], np.exp(log_scale)).cycles()
             return np.log(np.clip(cycles / required[at], 1e-100, 1e100))
 
         # That holds for a constant amplitude on the as-welded curve. Where the life does not cross there, it is sought.
@@ -123,13 +129,16 @@ class Loaded:
     def __init__(self, check: Check, at: np.ndarray, loads: Loads) -> None:
         self.check, self.at, self.loads = check, at, loads
         self.factors = with_allowance(loads, check.factors[at], check.covered[at], check.least[at])
-        extremes = applied_extremes(loads)
+        extremes = loads.applied_extremes()
         self.ranges, self.nominal_ends = extremes[:, 0] - extremes[:, 1], extremes.sum(axis=2)
 
     @property
     def largest(self) -> np.ndarray:
         """The route's largest range."""
-        return np.abs(combine(self.factors, self.ranges))
+        largest = np.abs(combine(self.factors, self.ranges))
+        for cycles in count(self.loads, np.flatnonzero(self.loads.superposed), self.factors):
+            largest[cycles.rows] = cycles.largest
+        return largest
 
     @cached_property
     def beyond_curves(self) -> np.ndarray:
@@ -161,7 +170,7 @@ class Loaded:
 
     def cycles(self) -> np.ndarray:
         """The design life. It is 0 where the load is beyond the curves or buckles the plate."""
-        check, damage = self.check, np.full(len(self.at), np.inf)
+        check, damage, life = self.check, np.zeros(len(self.at)), np.zeros(len(self.at))
         for cycles in self.counted():
             rows, spectrum = cycles.rows, cycles.spectrum
             if self.treated[rows[0]]:
@@ -172,5 +181,6 @@ class Loaded:
                 damage[rows] = curve.damage(cycles.largest / check.strength[self.at[rows]], spectrum)
             if spectrum.varies:
                 damage[rows] /= check.miner_sum[self.at[rows]]
-        with np.errstate(divide="ignore", over="ignore"):
-            return np.where(self.beyond_curves, 0, 1 / damage)
+            with np.errstate(divide="ignore", over="ignore"):
+                life[rows] = cycles.in_order(1 / damage[rows], partial(self.cycle_damage, varies=spectrum.varies))
+        return np.where(self.beyond_curves, 0, life)

@@ -56,7 +56,7 @@ class SiteStresses:
         for rows, geometry, _ in batch.by_site((needed.which >= 0) & batch.at("root")):
             try:
                 rim = batch.solver.keyhole(geometry).stress
-                factors[rows] = keyhole_factors(rim, batch.loads.ranges[rows])
+                factors[rows] = keyhole_factors(rim, batch.loads.widest(rows, rim))
             except GeometryError as error:
                 whole_cases = np.isin(batch.sites.case, batch.sites.case[rows])
                 self.notes.add(whole_cases, f"the effective notch stress leaves out the root: {error}")

@@ -7,11 +7,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..fem.section import GeometryError
-from ..life.initiation import rheological, strain_life
+from ..life.initiation import in_order, rheological, strain_life
 from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, MeanStress, Relaxation
 from .batch import Batch
 from .geometries import plastic_requests
-from .loads import Pattern
+from .order import FEW_REPEATS, Stage, differs
+from .patterns import Pattern
 from .residuals import Residuals
 
 
@@ -46,18 +47,44 @@ class Initiation:
         records = self.notches[rows] if notches is None else notches
         results = np.zeros(len(rows), INITIATED)
 
-        def run(pattern: Pattern, part: np.ndarray) -> None:
-            mine, found = rows[part], results[part]
-            arguments = records[part], loads.records[mine], pattern.sequence
-            if cases.choice("initiation", mine[0]) == "rheological":
-                by_strain = cases.choice("control", mine[0]) == "strain"
-                rheological.initiate(self.materials[mine], self.sliders[mine], *arguments, by_strain, found)
-            else:
-                strain_life.initiate(self.materials[mine], *arguments, found)
-            results[part] = found
+        def averaged(part: np.ndarray, pattern: Pattern) -> np.ndarray:
+            mine, found = rows[part], np.zeros(len(part), INITIATED)
+            strain_life.initiate(self.materials[mine], records[part], loads.records[mine], pattern.sequence, found)
+            return found
 
+        def followed(part: np.ndarray) -> np.ndarray:
+            return np.array(
+                [in_order.initiate(self.materials[rows[i]], records[i], loads.occurring(rows[i])) for i in part],
+                INITIATED,
+            )
+
+        def by_sliders(pattern: Pattern, part: np.ndarray) -> None:
+            results[part] = self._by_sliders(rows[part], records[part], pattern)
+
+        remembers = records["mean_stress"] != MeanStress.NONE
+        stage = Stage(averaged, followed, np.zeros(len(rows)), remembers, np.zeros(len(rows), bool))
         for part, pattern in loads.by_pattern(rows, cases["initiation"], cases["control"]):
-            self.batch.spread(partial(run, pattern), part)
+            if cases.choice("initiation", rows[part[0]]) == "rheological":
+                assert isinstance(pattern, Pattern)
+                self.batch.spread(partial(by_sliders, pattern), part)
+            else:
+                stage.fill(self.batch, part, pattern, results)
+        return results
+
+    def _by_sliders(self, rows: np.ndarray, notches: np.ndarray, pattern: Pattern) -> np.ndarray:
+        """In order, each cycle does the damage that it does in the settled repeat."""
+        sequence, results = pattern.sequence, np.zeros(len(rows), INITIATED)
+        given = self.materials[rows], self.sliders[rows], notches, self.batch.loads.records[rows]
+        by_strain = self.batch.cases.choice("control", rows[0]) == "strain"
+        rheological.initiate(*given, sequence, by_strain, results)
+        cycles = results["cycles"]
+        few = np.flatnonzero(cycles < FEW_REPEATS * pattern.cycles_per_repeat) if pattern.recording else ()
+        for i in few:
+            m, sliders, notch, load = (each[[i]] for each in given)
+            path = rheological.initiate(m, sliders, notch, load, sequence, by_strain, results[[i]])[0]
+            damage = rheological.loop_damage(m[0], sliders[0], notch[0], path, sequence.loops)
+            followed = pattern.counted.in_order(cycles[[i]], damage[None, pattern.loop_of_each_cycle])
+            cycles[i] = np.where(differs(followed, cycles[i]), followed, cycles[i])[0]
         return results
 
 

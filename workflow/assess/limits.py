@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..life.records import Outcome
+from ..materials.conditions import AS_WELDED
 from .batch import Batch
 from .initiation import Initiation
 from .propagation import Propagation
@@ -12,6 +13,7 @@ from .roots import judge_roots
 
 DEEPEST_INITIATION = 0.5  # mm
 SMALLEST_SLIDER_STRAIN = 1e-3  # that Mattos and Lawrence 1975 compare with tests, in Table 5
+ORDER_MATTERS = 10  # repeats
 
 
 def judge(
@@ -21,6 +23,7 @@ def judge(
     _judge_stresses(batch)
     judge_roots(batch)
     _judge_sliders(batch, initiation, started)
+    _judge_order(batch, started["cycles"] + grown["cycles"])
 
 
 def _judge_stages(batch: Batch, propagation: Propagation, started: np.ndarray, grown: np.ndarray) -> None:
@@ -66,11 +69,12 @@ def _judge_stresses(batch: Batch) -> None:
     yielded = (surface > batch.strengths["yield_strength"] * (1 + 1e-9)) & ~allowed_for & ~broken
     notes.add(yielded, "the nominal stress is above yield but taken as elastic (see plastic_nominal)")
     # Bending adds to the membrane stress on one face and relieves it on the other.
-    this, other = (loads.extremes @ [1, sign] for sign in (1, -1))
+    given = cases.has("stress_path")
+    this, other = (loads.extremes_of(np.where(given[:, None], [1, sign], np.nan)) @ [1, sign] for sign in (1, -1))
     gain = np.ptp(other, axis=1) - np.ptp(this, axis=1)
     worse = np.where(np.abs(gain) < 1e-9, other.max(axis=1) > this.max(axis=1) + 1e-9, gain > 0)
     notes.add(
-        cases.has("stress_path") & worse,
+        given & worse,
         "the other face has the larger stress, and is not assessed: give it a case too",
     )
     notes.add(
@@ -90,3 +94,21 @@ def _judge_sliders(batch: Batch, initiation: Initiation, started: np.ndarray) ->
         batch.notes.add(
             measured & untested, "these sliders overrate the life of loops with a strain amplitude under 0.001"
         )
+
+
+def _judge_order(batch: Batch, total: np.ndarray) -> None:
+    cases, notes, loads = batch.cases, batch.notes, batch.loads
+    if not cases.has("history").any():
+        return
+    few, retarded = total < ORDER_MATTERS * loads.cycles_per_repeat(), cases.chose("retardation", "willenborg")
+    counted = loads.of_pattern(lambda pattern: pattern.kind == "counted")
+    notes.add(counted & few, "a table of counted cycles has no order, so this life may be out by up to one repeat")
+    notes.add(counted & retarded, "retardation is not used: a table of counted cycles has no order")
+    notes.add(
+        loads.of_pattern(lambda pattern: pattern.kind == "sorted") & (few | retarded),
+        "the blocks are sorted by range and applied in that order: if they occur mixed, divide all their counts alike",
+    )
+    notes.add(
+        retarded & batch.at("root") & ~cases.chose("toe_condition", AS_WELDED),
+        "tests on roots rarely show retardation, so this life may be too long",
+    )

@@ -73,7 +73,7 @@ class Lives:
         """The flaw grows to the initiation length while strain-life starts its own crack, and the sooner wins."""
         flaw, cycles = self.batch.cases["flaw_depth"][rows], np.zeros(len(rows))
         short = flaw < self.length[rows]
-        grown = self.propagation.lives(rows[short], flaw[short], self.length[rows[short]])
+        grown = self.propagation.lives(rows[short], cycles[short], flaw[short], self.length[rows[short]])
         cycles[short] = grown["cycles"]
         arrived = (grown["outcome"] == Outcome.DONE) & ~np.isnan(grown["half_length"])
         self.first_aspect[rows[short][arrived]] = (grown["depth"] / grown["half_length"])[arrived]
@@ -81,7 +81,14 @@ class Lives:
         self.started["cycles"][rows] = np.minimum(cycles, self.started["cycles"][rows])
 
     def propagated(self, rows: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:
-        return self.propagation.lives(rows, self.first_depth[rows], final, self.first_aspect[rows])
+        """A flaw that remembers overloads is grown from its start again, so that it keeps that memory."""
+        cases, started = self.batch.cases, self.started["cycles"][rows]
+        again = self.propagation.retarded[rows] & self.by_flaw[rows] & (started > 0) & np.isfinite(started)
+        depth = np.where(again, cases["flaw_depth"][rows], self.first_depth[rows])
+        aspect = np.where(again, cases["aspect_ratio"][rows], self.first_aspect[rows])
+        grown = self.propagation.lives(rows, np.where(again, 0, started), depth, final, aspect)
+        grown["cycles"][again] = np.maximum(grown["cycles"][again] - started[again], 0)
+        return grown
 
     def _starts_too_late(self, among: np.ndarray) -> np.ndarray:
         """Where the joint has failed at another site before a crack can start here."""
@@ -116,7 +123,8 @@ class Lives:
         deepest = self.propagation.cracks["final"][rows]
 
         def total(depth: np.ndarray) -> np.ndarray:
-            return elements.lives(depth)["cycles"] + self.propagation.lives(rows, depth)["cycles"]
+            started = elements.lives(depth)["cycles"]
+            return started + self.propagation.lives(rows, started, depth)["cycles"]
 
         depth = least_life_depth(total, np.full(len(rows), SHALLOWEST), deepest)
         self.length[rows], self.started[rows] = depth, elements.lives(depth)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from math import atan, degrees, pi
 
 import numpy as np
@@ -15,7 +14,8 @@ from ..life.growth.burk_tables import published_polynomials
 from ..life.records import CRACK, GROWN
 from .batch import Batch
 from .growth_laws import growth_laws
-from .loads import Pattern
+from .order import Stage
+from .patterns import Pattern
 from .residuals import Residuals
 from .roots import bending_shares, root_table
 
@@ -26,11 +26,13 @@ PART_THROUGH = {"semi_circular": (2 / pi, 2), "corner": (1.12 * 2 / pi, 1)}
 class Propagation:
     def __init__(self, batch: Batch, residuals: Residuals) -> None:
         self.batch, cases = batch, batch.cases
-        self.materials = growth_laws(batch)
+        self.materials, self.residuals = growth_laws(batch), residuals
+        has_order = batch.loads.of_pattern(lambda pattern: pattern.recording is not None)
+        self.retarded = cases.chose("retardation", "willenborg") & has_order
         self.cracks = cracks = np.zeros(len(batch), CRACK)
-        tables, deepest = [], np.full(len(batch), np.nan)
+        tables, deepest, self._shares = [], np.full(len(batch), np.nan), bending_shares(batch)
         for rows, geometry, site in batch.by_site(
-            batch.sound(), cases["stress_intensity"], cases["path_polynomial"], bending_shares(batch)
+            batch.sound(), cases["stress_intensity"], cases["path_polynomial"], self._shares
         ):
             try:
                 tables.append(self._table(rows, geometry, site))
@@ -74,7 +76,7 @@ class Propagation:
         batch, cases = self.batch, self.batch.cases
         method = cases.choice("stress_intensity", rows[0])
         if site.kind == "root":
-            return root_table(batch, geometry, rows[0])
+            return root_table(batch, geometry, float(self._shares[rows[0]]))
         if method == "cracked_fe" and site.kind == "plain_face":
             return intensity.strip_table(site.ligament)
         if method == "cracked_fe":
@@ -95,10 +97,12 @@ class Propagation:
     def lives(
         self,
         rows: np.ndarray,
+        passed: np.ndarray,
         initial: np.ndarray,
         final: np.ndarray | None = None,
         aspect_ratio: np.ndarray | None = None,
     ) -> np.ndarray:
+        """From the `initial` depth, once so many cycles of the load have `passed`."""
         cases, loads = self.batch.cases, self.batch.loads
         cracks, results = self.cracks[rows], np.zeros(len(rows), GROWN)
         cracks["initial"] = initial
@@ -106,21 +110,28 @@ class Propagation:
             cracks["final"] = final
         if aspect_ratio is not None:
             cracks["aspect_ratio"] = aspect_ratio
+        cracks["aspect_ratio"][~cases.chose("crack_shape", "semi_elliptical")[rows]] = np.nan
 
-        def run(pattern: Pattern, part: np.ndarray) -> None:
-            mine, found = rows[part], results[part]
+        def averaged(part: np.ndarray, pattern: Pattern) -> np.ndarray:
+            mine, found = rows[part], np.zeros(len(part), GROWN)
             model = surface_crack if cases.choice("crack_shape", mine[0]) == "semi_elliptical" else straight_crack
-            model.grow(
-                self.materials[mine],
-                cracks[part],
-                loads.records[mine],
-                pattern.spectrum,
-                self.tables,
-                self.starts,
-                found,
-            )
-            results[part] = found
+            given = self.materials[mine], cracks[part], loads.records[mine], pattern.spectrum
+            model.grow(*given, self.tables, self.starts, found)
+            return found
 
-        for part, pattern in loads.by_pattern(rows, cases["crack_shape"]):
-            self.batch.spread(partial(run, pattern), part)
+        def followed(part: np.ndarray) -> np.ndarray:
+            from ..life.growth import in_order
+
+            found = np.zeros(len(part), GROWN)
+            for i, (at, row, residual) in enumerate(
+                zip(part, rows[part], self.residuals.unrelaxed(rows[part]), strict=True)
+            ):
+                table = self.tables[slice(*self.starts[cracks["table"][at] + np.arange(2)])]
+                given = self.materials[row], cracks[at], table, residual, loads.occurring(row)
+                found[i] = in_order.grow(*given, passed[at], self.retarded[row])
+            return found
+
+        stage = Stage(averaged, followed, passed, self.residuals.relaxes[rows], self.retarded[rows])
+        for part, pattern in loads.by_pattern(rows, cases["crack_shape"], cases["retardation"]):
+            stage.fill(self.batch, part, pattern, results)
         return results

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fem.solution import SiteSolution
 from ..life.growth.residual import PROFILE_DEPTHS, relaxed, tabulate
+from ..life.records import RESIDUAL
 from ..materials.conditions import FLAWLESS, PROFILES, UNIFORM
 from ..study.cases import groups
 from ..study.residual_tables import has_residual_table, residual_table
@@ -23,6 +25,7 @@ class Residuals:
         # The papers' even stress does not relax, and neither does a root's, which has no uncracked stresses.
         self.is_even = (uniform & cases.chose("toe_condition", FLAWLESS)) | batch.at("root")
         self.is_table = has_residual_table(batch.study, cases)
+        self.relaxes = ~self.is_even & ((self.stress != 0) | self.is_table)
 
     def at(self, rows: np.ndarray, depth: np.ndarray) -> np.ndarray:
         """Before any load, at [row, depth]. Below a profile's last point, tension stays and compression ends."""
@@ -64,10 +67,23 @@ class Residuals:
         batch = self.batch
         cracks["residual_stress"] = np.where(self.is_even, self.stress, 0)
         cracks["residual_depth"] = np.nan_to_num(batch.cases["residual_depth"], posinf=np.inf)
-        for rows, _, site in batch.by_site(~self.is_even & ((self.stress != 0) | self.is_table) & batch.sound()):
-            depth = PROFILE_DEPTHS * site.ligament
-            unit = np.array([np.interp(depth, site.depth, each) for each in site.path_stress.T])
+        for rows, _, site in batch.by_site(self.relaxes & batch.sound()):
+            residual, unit = self._along_path(rows, site)
             ends = batch.loads.extremes[rows] @ unit
-            residual = self.at(rows, np.broadcast_to(depth, (len(rows), len(depth))))
             strength = batch.strengths["yield_strength"][rows, None]
             cracks["profile"][rows] = tabulate(relaxed(residual, ends.max(axis=1), ends.min(axis=1), strength))
+
+    def _along_path(self, rows: np.ndarray, site: SiteSolution) -> tuple[np.ndarray, np.ndarray]:
+        """At the depths of a profile: the residual stress of each row, and the stress under each unit load."""
+        depth = PROFILE_DEPTHS * site.ligament
+        unit = np.array([np.interp(depth, site.depth, each) for each in site.path_stress.T])
+        return self.at(rows, np.broadcast_to(depth, (len(rows), len(depth)))), unit
+
+    def unrelaxed(self, rows: np.ndarray) -> np.ndarray:
+        """For a load that is followed in its order, and relaxes them as it goes."""
+        batch, records = self.batch, np.zeros(len(rows), RESIDUAL)
+        records["yield_strength"] = np.where(self.relaxes[rows], batch.strengths["yield_strength"][rows], np.nan)
+        for part in groups([batch.sites.solution[rows] * 1.0], self.relaxes[rows]):
+            records["stress"][part], unit = self._along_path(rows[part], batch.site(rows[part[0]])[1])
+            records["membrane"][part], records["bending"][part] = np.nan_to_num(unit)
+        return records

@@ -24,7 +24,7 @@ def selby_columns(batch: Batch) -> dict[str, np.ndarray]:
     for rows, geometry, notch in batch.by_site(batch.cases.of_joint(lambda joint: joint.is_papers_butt)):
         shear[rows] = equivalent_shear_kt(batch.solver, geometry, notch)
     factors = np.where(batch.cases.has("kf")[:, None], batch.kf, batch.kt)
-    ends = combine(factors[:, None], batch.loads.extremes)
+    ends = combine(factors[:, None], batch.loads.extremes_of(factors))
     peak, left, to_yield = selby.notch_stresses(
         ends.max(axis=1), ends.min(axis=1), batch.cases["residual_stress"], batch.strengths["yield_strength"]
     )

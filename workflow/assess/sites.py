@@ -43,7 +43,7 @@ class Sites:
         twins = self.case * (np.ptp(place) + 1) + place - place.min()
         (membrane_high, high), (membrane_low, low) = self.site_loads().extremes.transpose(1, 2, 0)
         lead = first_of_each(twins, low - high)[np.unique(twins, return_inverse=True)[1]]
-        alike = (high == high[lead]) & (low == low[lead])
+        alike = (high == high[lead]) & (low == low[lead]) & ~self.loads.superposed[self.case]
         # A lesser bending of either sign scales the cycle down, which is harmless while its largest stress is tension.
         adds = np.array([*(bool((site.kt > 0).all()) for site in self.solutions), False])[self.solution]
         tensile = (membrane_high >= np.abs(membrane_low)) & ~self.cases.has("history")[self.case]

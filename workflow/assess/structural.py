@@ -27,9 +27,10 @@ def site_hot_spot_factors(batch: Batch) -> np.ndarray:
 
 
 def surface_columns(batch: Batch, notes: Messages) -> dict[str, np.ndarray]:
-    cases, ranges = batch.cases, batch.loads.ranges
+    cases, factors = batch.cases, site_hot_spot_factors(batch)
+    ranges = batch.loads.ranges_of(factors)
     points = np.array([cases[f"nam_{which}_point"] for which in ("first", "second", "third")]) * cases["thickness"]
-    hot, stress = combine(site_hot_spot_factors(batch), ranges), np.full(points.shape, np.nan)
+    hot, stress = combine(factors, ranges), np.full(points.shape, np.nan)
     for rows, _, notch in batch.by_site(cases.has("hot_spot_rule") & batch.at(*TOES)):
         unit = [np.interp(points[:, rows], notch.distance, each) for each in notch.surface_stress.T]
         stress[:, rows] = combine(np.stack(unit, axis=-1), ranges[rows])

@@ -125,7 +125,8 @@ class _Cycles:
             self.faults.add(f"{self.table.source}: no block has both a range and a count")
         self.faults.raise_any()
         count = f"{counts[used].sum():,.10g} cycles in {counted(int(used.sum()), 'row')}"
-        return Readings.of(self.table, np.column_stack([low, high, counts])[used], unit, self.subject(), count)
+        rows = np.column_stack([low, high, counts])[used]
+        return Readings.of(self.table, rows, unit, self.subject(), count, is_programme="ratio" in self.columns)
 
 
 def _chosen(table: Table, roles: dict[str, list[Column]], form: tuple[str, ...]) -> dict[str, Column]:

@@ -34,13 +34,14 @@ class Readings:
     passed_over: list[str] = field(default_factory=list)
     markers: list[str] = field(default_factory=list)  # faults, unless the user says that these readings are load
     changes: list[str] = field(default_factory=list)  # what was dropped or is in doubt, for each case's message
+    is_programme: bool = False  # a table of blocks in the form that promises their order
     notes: list[str] = field(default_factory=list)
     named_units: list[str] = field(default_factory=list)  # by its titles and comments
 
     @classmethod
     def of(cls, table: Table, values: np.ndarray, unit: Unit, subject: str, count: str, **more: Any) -> Readings:
-        about = {"passed_over": table.passed_over, "notes": table.notes, "named_units": table.named_units}
-        return cls(values, unit.text, unit.origin, subject, count, **about, **more)
+        more |= {"passed_over": table.passed_over, "notes": table.notes, "named_units": table.named_units}
+        return cls(values, unit.text, unit.origin, subject, count, **more)
 
 
 def _shown_unit(column: Column) -> str:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ..study.study import Study
     from .plan import Task
 
+POINTS_PER_CASE = 2_000  # a history counts as one more case for every so many points
 CASES_PER_SHARD = 2_000  # a job costs as much to start as many more cases than this
 SECONDS_PER_CLUSTER_JOB = 300
 CASES_PER_CLUSTER_JOB = 500_000
@@ -53,11 +54,13 @@ def _identity(source: Any, folder: Folder) -> tuple[str, Study | None]:
 def _shards(study: Study, tasks: list[Task], cores: int, on_cluster: bool) -> dict[str, int]:
     from .plan import seconds_for
 
-    solves, lives = cores, min(cores, len(study) // CASES_PER_SHARD + 1)
+    histories = (values for key, values in study.readings.items() if key.startswith(("history", "channels")))
+    weight = len(study) * (1 + max(map(len, histories), default=0) // POINTS_PER_CASE)
+    solves, lives = cores, min(cores, len(study), weight // CASES_PER_SHARD + 1)
     if on_cluster:
         solves, lives = (
             int(sum(map(seconds_for, tasks)) / SECONDS_PER_CLUSTER_JOB) + 1,
-            len(study) // CASES_PER_CLUSTER_JOB + 1,
+            min(len(study), weight // CASES_PER_CLUSTER_JOB + 1),
         )
     return {"shards": max(min(solves, len(tasks), MOST_CLUSTER_JOBS), 1), "live_shards": min(lives, MOST_CLUSTER_JOBS)}
 

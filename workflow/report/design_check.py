@@ -148,9 +148,11 @@ class _Route:
             is_plain = not self._treatment()
             life = _endurance(self.curve, self.strength, self.stress) if is_plain else wording.cycles(self.life)
             return {"Design life": life if is_plain else f"the longer: {life}"}
-        count, damage = self.cycles.pattern.sequence.counts.sum(), sum(block["damage"] for block in self.blocks())
+        count, damage = self.cycles.pattern.cycles_per_repeat, sum(block["damage"] for block in self.blocks())
         miner_sum = self.check.miner_sum[self.at]
         arithmetic = f"{miner_sum:g} × {_figure(count)} / {damage:.4g} = " if damage else ""
+        if damage and not np.isclose(miner_sum * count / damage, self.life, 1e-6):
+            arithmetic = f"{miner_sum:g} / {damage:.4g} repeats' damage, in the order of the load: "
         return {
             "Cycles in one repeat": _figure(count),
             "Damage of one repeat": f"{damage:.4g}",
@@ -163,7 +165,7 @@ class _Route:
         if not self.varies:
             return []
         rows, highest, lowest = next(self.cycles.one_by_one())
-        counts = self.cycles.spectrum.shares * self.cycles.pattern.sequence.counts.sum()
+        counts = self.cycles.spectrum.shares * self.cycles.pattern.cycles_per_repeat
         ranges = (highest - lowest)[0]
         damage = self.loaded.cycle_damage(rows, highest, lowest, True)[0] * counts
         band = np.round(self.cycles.spectrum.ranges, 9)

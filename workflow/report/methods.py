@@ -47,6 +47,7 @@ METHODS = {
         "two_stage": "Growth by the mean two-stage law of BS 7910 for the environment.",
         "nasgro": "Growth by the NASGRO equation, with Newman's closure function.",
     },
+    "retardation": {"willenborg": "Overloads retard growth by the generalised Willenborg model."},
     "initial_crack_rule": {
         "fixed": "Initiation ends at a fixed crack depth.",
         "minimum_life": "Initiation ends at the depth with the least total life (Chen and Lawrence 1979, Section 2.2).",

@@ -39,6 +39,7 @@ class About(TypedDict):
     named_units: list[str]
     markers: list[str]
     changes: list[str]
+    is_programme: bool
     account: Account
     hash: str
 
@@ -194,10 +195,13 @@ class Sources:
             records[rows] = np.stack(values, axis=-1)
         return records.view([(name, "f8") for name in names])[:, 0]
 
-    def reading(self, name: str, cases: Cases, row: int) -> tuple[np.ndarray, About]:
-        """The numbers in the file that a field names, and what is known of them. Each file is read once."""
+    def reading(self, name: str, cases: Cases, row: int, of: str = "history_channel") -> tuple[np.ndarray, About]:
+        """The numbers in the file that a field names, and what is known of them. Each file is read once.
+
+        `of` is the field that names a history's channel.
+        """
         path = Path(self.text(cases[name][row]))
-        channel = self.text(cases["history_channel"][row]) if name == "history" else ""
+        channel = self.text(cases[of][row]) if name == "history" else ""
         key = f"{name}-{int(cases[name][row])}-{channel.encode().hex()}"
         if key not in self.reading_notes:
             try:
@@ -212,6 +216,7 @@ class Sources:
                 named_units=found.named_units,
                 markers=found.markers,
                 changes=found.changes,
+                is_programme=found.is_programme,
                 account=open_account(name, path, found),
                 hash=hashlib.sha256(found.values.tobytes()).hexdigest(),
             )

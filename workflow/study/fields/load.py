@@ -39,8 +39,12 @@ class Load(Strict):
         1e12,
         default_text="from the file's unit, else the study's",
     )
+    history_bending_channel: Name = text("Surface bending, likewise. Without `history_channel` it is the only stress")
+    history_bending_scale: Quantity = quantity(
+        NUMBER, "As `history_scale`, for that channel", -1e12, 1e12, default_text="from its unit, else the study's"
+    )
     history_offset: Quantity = stress(
-        "Added after scaling, to remove a gauge's zero or add a dead load", 0.0, -1e6, 1e6
+        "Added to the membrane stress after scaling, to remove a gauge's zero or add a dead load", 0.0, -1e6, 1e6
     )
     material: Name = text(
         "From the library or the study. Case, spaces and hyphens do not matter", default_text="required"

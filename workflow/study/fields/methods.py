@@ -41,6 +41,7 @@ class Methods(Strict):
         default_text="the condition's; 0.25 if `flawless`",
     )
     growth_law: Word = choice("The law of da/dN", GrowthLaw, default_text="paris; two_stage for steel in sea water")
+    retardation: Word = choice("Slower growth after the overloads of a history", ("none", "willenborg"))
     initial_crack: Quantity = length("Where initiation ends; or `minimum_life`", 0.254, word="minimum_life")
     initial_crack_rule: Word = choice("How results record `initial_crack: minimum_life`", ("fixed", "minimum_life"))
     depth_stress: Word = choice(

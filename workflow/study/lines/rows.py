@@ -84,7 +84,6 @@ def _rows(entry: Entry, study: Study, models: Models, texts: list[str]) -> _Rows
     if np.isnan(history := value("history")):
         ranges = loading.at_constant_amplitude(entry, stations)
     else:
-        raise entry.fault("history", "cannot drive a weld line yet")
         entry.files.append(Path(texts[int(history)]))
         keep_outliers = value("history_outliers") == FIELDS["history_outliers"].choices.index("keep")
         channels = loading.read_channels(entry, entry.files[-1], keep_outliers)

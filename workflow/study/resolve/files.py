@@ -17,31 +17,49 @@ from .checker import Checker
 from .load import bends
 
 _LEAST_LIKELY_RANGE = 0.1  # MPa; bare numbers that vary less are more likely strains or volts
+_CHANNEL, _BENDING_CHANNEL = "history_channel", "history_bending_channel"
 
 
 def resolve_files(check: Checker) -> None:
     c = check.cases
     c.clear("history_outliers", ~c.has("history"))
-    for name in ("profile", "stress_path", "history"):
-        of_weld_line = check.study.is_station(c.index) & (name == "history")  # which has read its own channels
-        for rows in groups([c[name], c["history_channel"]], c.has(name) & ~of_weld_line):
+    bending = c.has(_BENDING_CHANNEL)
+    for name, channel, among in (
+        ("profile", _CHANNEL, True),
+        ("stress_path", _CHANNEL, True),
+        # A weld line has read its own channels.
+        ("history", _CHANNEL, ~check.study.is_station(c.index) & (c.has(_CHANNEL) | ~bending)),
+        ("history", _BENDING_CHANNEL, bending),
+    ):
+        for rows in groups([c[name], c[_CHANNEL], c[channel]], c.has(name) & among):
             mine = np.zeros(len(c), bool)
             mine[rows] = True
             with check.faults.collecting() if check.faults is not None else nullcontext():
-                _resolve_file(check, name, mine)
+                _resolve_file(check, name, channel, mine)
+                if channel == _BENDING_CHANNEL:
+                    _check_bending(check, mine)
 
 
-def _resolve_file(check: Checker, name: str, mine: np.ndarray) -> None:
-    c, setting = check.cases, _setting(name)
-    values, about = check.study.reading(name, c, int(mine.argmax()))
+def _check_bending(check: Checker, mine: np.ndarray) -> None:
+    c, row = check.cases, int(mine.argmax())
+    bending = check.study.reading("history", c, row, _BENDING_CHANNEL)[0]
+    if bending.ndim > 1:
+        check.refuse(mine, _BENDING_CHANNEL, "needs a history of channels, and this one is a table of cycles")
+    elif c.has(_CHANNEL)[row] and len(membrane := check.study.reading("history", c, row)[0]) != len(bending):
+        check.refuse(mine, _BENDING_CHANNEL, f"has {len(bending):,} readings, and history_channel {len(membrane):,}")
+
+
+def _resolve_file(check: Checker, name: str, channel: str, mine: np.ndarray) -> None:
+    c, setting = check.cases, channel.replace("channel", "scale") if name == "history" else f"{name}_unit"
+    values, about = check.study.reading(name, c, int(mine.argmax()), channel)
     stated = c.has(setting)
     if not about["unit"]:
         kind = STRESS if name == "history" else LENGTH
         if reason := doubt(about["named_units"], kind, _assumed_unit(check, name), signal=name == "history"):
             check.refuse(mine & ~stated, name, f"{reason}, or set {setting}")
     if name == "history":
-        scales = _history_scales(check, mine, values, about)
-        ends, offsets = load_values(values), c["history_offset"]
+        scales = _history_scales(check, setting, mine, values, about)
+        ends, offsets = load_values(values), c["history_offset"] * (channel == _CHANNEL)
     else:
         scales = _length_scales(check, name, mine, about["unit"])
         ends, offsets = values[:, 0], np.zeros(len(c))
@@ -51,7 +69,7 @@ def _resolve_file(check: Checker, name: str, mine: np.ndarray) -> None:
         too_high = (np.abs(scaled) > 1e4).any(axis=0) & ~(
             c.chose("history_outliers", "refuse") & bool(about["markers"])
         )
-        check.refuse(mine & too_high, "history_scale", "makes stresses above 10 GPa; is the file in pascals?")
+        check.refuse(mine & too_high, setting, "makes stresses above 10 GPa; is the file in pascals?")
     if name == "stress_path":
         _check_path(check, mine, values, scaled[1])
     for change in about["changes"]:
@@ -62,17 +80,13 @@ def _resolve_file(check: Checker, name: str, mine: np.ndarray) -> None:
             add_scales(about["account"], origin, scales[where], scaled[:, where])
 
 
-def _setting(name: str) -> str:
-    return "history_scale" if name == "history" else f"{name}_unit"
-
-
 def _assumed_unit(check: Checker, name: str) -> str:
     return "mm" if name == "profile" else (STRESS if name == "history" else LENGTH).unit(check.study.system)
 
 
 def _length_scales(check: Checker, name: str, mine: np.ndarray, unit: str) -> np.ndarray:
     c, factors = check.cases, np.array([LENGTH.factor(each) for each in LENGTH_UNITS])
-    assumed, setting = LENGTH.factor(unit or _assumed_unit(check, name)), _setting(name)
+    assumed, setting = LENGTH.factor(unit or _assumed_unit(check, name)), f"{name}_unit"
     if assumed not in factors:
         check.refuse(mine, name, f"is in {unit}; convert it to one of {', '.join(LENGTH_UNITS)}")
         return np.full(len(c), assumed)
@@ -94,15 +108,19 @@ def _check_path(check: Checker, mine: np.ndarray, values: np.ndarray, depth: np.
         )
 
 
-def _history_scales(check: Checker, mine: np.ndarray, values: np.ndarray, about: About) -> np.ndarray:
+def _history_scales(check: Checker, setting: str, mine: np.ndarray, values: np.ndarray, about: About) -> np.ndarray:
     c, unit = check.cases, about["unit"]
     if not unit and 0 < np.ptp(load_values(values)) < _LEAST_LIKELY_RANGE:
-        c.note(mine & ~c.has("history_scale"), "the history's numbers are tiny; if they are strains, set history_scale")
+        c.note(mine & ~c.has(setting), f"the history's numbers are tiny; if they are strains, set {setting}")
+    if not unit and setting != "history_scale":
+        rescaled = np.abs(c["history_scale"]) != STRESS.factor(_assumed_unit(check, "history"))
+        text = f"history_scale does not apply to the bending channel: set {setting}"
+        c.note(mine & c.has("history_scale") & rescaled & ~c.has(setting), text)
     if not unit or kind_of(unit) is STRESS:
-        c.fill("history_scale", STRESS.factor(unit or _assumed_unit(check, "history")), mine)
-    check.need("history_scale", mine, f"a history in {unit}")
+        c.fill(setting, STRESS.factor(unit or _assumed_unit(check, "history")), mine)
+    check.need(setting, mine, f"a history in {unit}")
     refusing = mine & c.chose("history_outliers", "refuse")
     if check.faults is not None and refusing.any():
         place = check.study.place(c.index[refusing.argmax()])
         check.faults.add(*(f"{place}, history: {fault}" for fault in about["markers"]))
-    return c["history_scale"]
+    return c[setting]

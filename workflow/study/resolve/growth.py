@@ -1,10 +1,11 @@
-"""The law of growth, and what it heeds of the environment."""
+"""The law of growth, and what it heeds of the environment and of overloads."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ...life.records import GROWTH_CONSTANTS
+from ...materials.conditions import AS_WELDED
 from ..cases import Cases
 from ..fields.case import FIELDS, OVERRIDE
 from .checker import Checker
@@ -32,6 +33,11 @@ def resolve_growth_law(check: Checker) -> None:
     c = check.cases
     if (two_stage := c.chose("growth_law", "two_stage")).any():
         check.refuse(two_stage & ~_grows_in_steel(check), "growth_law", "is for steel")
+    c.clear("retardation", ~c.has("growth_law") | ~c.has("history"))
+    c.note(
+        c.chose("retardation", "willenborg") & c.chose("toe_condition", AS_WELDED),
+        "tests on as-welded toes rarely show retardation, so this life may be too long",
+    )
     c.note(
         _exposed(c) & two_stage, "strain-life initiation and the master curve ignore the environment, and are as in air"
     )
@@ -50,4 +56,4 @@ def unused_constants(cases: Cases) -> dict[str, np.ndarray]:
     for law in ("forman", "nasgro"):
         for name in ("paris_c", "paris_m"):
             unused[name] = unused[name] | (cases.chose("growth_law", law) & cases.has(f"{OVERRIDE}{law}_c"))
-    return unused
+    return unused | {"shutoff_ratio": ~cases.chose("retardation", "willenborg")}

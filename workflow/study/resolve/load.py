@@ -9,14 +9,18 @@ from .checker import Checker
 
 
 def bends(cases: Cases) -> np.ndarray:
-    return np.logical_or.reduce(
+    return cases.has("history_bending_channel") | np.logical_or.reduce(
         [np.nan_to_num(cases[name]) != 0 for name in ("bending_range", "offset", "distortion_angle")]
     )
 
 
 def resolve_load(check: Checker) -> None:
     c, history = check.cases, check.cases.has("history")
-    check.refuse(history & (c["bending_range"] != 0), "bending_range", "cannot be added to a history")
+    check.refuse(
+        history & (c["bending_range"] != 0),
+        "bending_range",
+        "cannot be added to a history: see history_bending_channel",
+    )
     c.put("stress_range", c.has("stress_amplitude"), 2 * c["stress_amplitude"])
     from_peak = c["max_stress"] * (1 - c["stress_ratio"])
     check.refuse(from_peak < 0, "max_stress", "has the wrong sign for its stress_ratio")
@@ -30,8 +34,10 @@ def resolve_load(check: Checker) -> None:
         c.columns.pop(name, None)
     for name in ("stress_range", "bending_range", "stress_ratio"):
         c.clear(name, history)
-    for name in ("history_channel", "history_scale", "history_offset"):
+    for name in ("history_channel", "history_scale", "history_offset", "history_bending_channel"):
         c.clear(name, ~history)
+    c.clear("history_bending_scale", ~c.has("history_bending_channel"))
+    c.clear("history_scale", c.has("history_bending_channel") & ~c.has("history_channel"))
 
     kinked, shifted = (np.nan_to_num(c[name]) != 0 for name in ("distortion_angle", "offset"))
     check.need("span", kinked, "distortion_angle")

@@ -46,6 +46,12 @@ def resolve_methods(check: Checker) -> None:
     check.refuse(given & plastic, "depth_stress", "needs a mesh, and given stresses have none")
     check.refuse(plastic & c.has("history"), "depth_stress", "is for constant amplitude, not for a history")
     check.refuse(
+        c.chose("initiation", "rheological")
+        & (c.has("history_bending_channel") | (c.has("history") & check.study.is_station(c.index))),
+        "initiation",
+        "takes a history of membrane stress alone, and not several channels",
+    )
+    check.refuse(
         plastic & c.chose("plastic_nominal", "true"),
         "plastic_nominal",
         "would count twice what elasto_plastic already has",

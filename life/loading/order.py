@@ -1,0 +1,106 @@
+"""The cycles of a repeated signal in their order, and classes of like cycles, which are quick to sum over."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .rainflow import count_cycles, turning_points
+from .recording import Recording
+
+FEW_CYCLES = 256  # so many are each a class of their own
+LEVELS_PER_OCTAVE, LEVELS, MEANS = 16, 256, 32
+MINOR_SHARE, COARSER = 0.01, 4  # the small cycles with this share of Σ n range³ get classes so many times as wide
+
+
+class Cycles(NamedTuple):
+    """The rainflow cycles of one repeat. Each takes place on the rise to its peak, and a block's are one entry."""
+
+    peak: np.ndarray  # as points of the recording
+    valley: np.ndarray
+    counts: np.ndarray
+    start: np.ndarray  # as positions
+    end: np.ndarray
+
+
+class Classes(NamedTuple):
+    """By falling range. The first holds the largest cycle alone."""
+
+    member: np.ndarray  # the class of each entry
+    weight: np.ndarray  # of each entry: its count, times the cube of its range over its class's
+    counts: np.ndarray  # of each class
+    total: np.ndarray  # the weight of each class
+
+
+def _valley_of_each_peak(signal: np.ndarray) -> np.ndarray:
+    """-1 at any other point. Counted from the highest point round to it, every cycle closes."""
+    highest, valley = signal.argmax(), np.full(len(signal), -1)
+    rotated = np.concatenate([signal[highest:], signal[: highest + 1]])
+    kept = turning_points(rotated)
+    one, other = count_cycles(rotated[kept], True)[0].T
+    kept += highest
+    kept[kept.searchsorted(len(signal)) :] -= len(signal)
+    peaks = np.where(one & 1, other, one)  # the even turning points
+    valley[kept[peaks]] = kept[one + other - peaks]
+    return valley
+
+
+def count_in_order(signal: np.ndarray, recording: Recording) -> Cycles:
+    valley, position = _valley_of_each_peak(signal), recording.position
+    peak = np.flatnonzero(valley >= 0)
+    counts, end = recording.counts[peak], position[peak]
+    cycles = Cycles(peak, valley[peak], counts, end - counts, end)
+    if not len(peak) or (position[-1] == len(position) and (recording.counts == 1).all()):
+        return cycles
+    at = np.flatnonzero(recording.extra)
+    rises, counts = signal[at + 1] > signal[at], recording.extra[at]
+    blocks = Cycles(at + rises, at + ~rises, counts, position[at], position[at] + 2 * counts)
+    by_time = np.concatenate([cycles.start, blocks.start]).argsort()
+    return Cycles(*(np.concatenate(each)[by_time] for each in zip(cycles, blocks, strict=True)))
+
+
+def _cells(ranges: np.ndarray, means: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """The place of each cycle among the used cells of a grid of ranges and means."""
+    largest = ranges.argmax()
+    with np.errstate(divide="ignore"):
+        level = np.minimum(LEVELS_PER_OCTAVE * np.log2(ranges[largest] / ranges), LEVELS - 1).astype(np.intp)
+    column = np.clip(MEANS * ((means - means[largest]) / ranges[largest] + 0.5), 0, MEANS - 1).astype(np.intp)
+    harm = np.bincount(level, counts * ranges * ranges * ranges).cumsum()
+    fine = harm.searchsorted((1 - MINOR_SHARE) * harm[-1]) + 1
+    levels, columns = np.indices((LEVELS, MEANS))
+    coarse = (levels - (levels - fine) % COARSER) * MEANS + columns - columns % COARSER
+    cell = 1 + np.where(levels < fine, levels * MEANS + columns, coarse).ravel()[level * MEANS + column]
+    cell[largest] = 0
+    return (np.cumsum(np.bincount(cell) > 0) - 1)[cell]
+
+
+def class_means(values: np.ndarray, cycles: Cycles, member: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    return np.bincount(member, cycles.counts * values) / counts
+
+
+def classify(signal: np.ndarray, cycles: Cycles) -> Classes:
+    upper, lower = signal[cycles.peak], signal[cycles.valley]
+    ranges = np.abs(upper - lower)
+    if len(ranges) <= FEW_CYCLES:
+        by_range = (-ranges).argsort(kind="stable")
+        return Classes(by_range.argsort(), cycles.counts, cycles.counts[by_range], cycles.counts[by_range])
+    member = _cells(ranges, (upper + lower) / 2, cycles.counts)
+    counts = np.bincount(member, cycles.counts)
+    over_mean = ranges / np.maximum(class_means(ranges, cycles, member, counts), 1e-300)[member]
+    weight = cycles.counts * over_mean * over_mean * over_mean
+    return Classes(member, weight, counts, np.bincount(member, weight))
+
+
+def class_ends(signal: np.ndarray, cycles: Cycles, classes: Classes) -> list[np.ndarray]:
+    """The mean of a signal at the peaks of each class, and at its valleys."""
+    return [class_means(signal[each], cycles, classes.member, classes.counts) for each in (cycles.peak, cycles.valley)]
+
+
+def position_after(repeats: np.ndarray, period: float, cycles: Cycles, damage: np.ndarray) -> np.ndarray:
+    """Where the damage of so many repeats is reached. `damage` is [case, entry of the cycles]."""
+    (whole, part), done, case = np.divmod(repeats, 1), damage.cumsum(axis=1), np.arange(len(repeats))
+    reached = part * done[:, -1]
+    j = (done > reached[:, None]).argmax(axis=1)
+    share = 1 - (done[case, j] - reached) / np.maximum(damage[case, j], 1e-300)
+    return whole * period + cycles.start[j] + share * (cycles.end[j] - cycles.start[j])
