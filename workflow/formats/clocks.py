@@ -77,6 +77,8 @@ def _times(table: Table, column: Column, leading: bool) -> np.ndarray | None:
     if not (says_time or may_count or leading):
         return None
     values = loose_numbers(table, column)
+    if len(name) > 6 and is_time_unit(name):  # as NANOSECONDS is, which starts again each second
+        return values
     if says_time:  # but a name such as `sample_A` only starts like that of a clock
         only_starts_so = not unit and "_" in snake(name) and _TIME_WORDS.isdisjoint(words)
         return None if only_starts_so and _swings(values) and len(values) > 4 else values

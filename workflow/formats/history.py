@@ -65,7 +65,8 @@ def _read_columns(path: Path, table: Table, wanted: str) -> Readings:
         columns = [column for column in columns if not is_remark(column) or column.header != "Comment"]
     channels = [Channel(each.header, channel_unit(each), partial(_column_values, table, each)) for each in columns]
     numeric = [column for column in columns if not is_remark(column)]
-    if not wanted and len(table.columns) < 5 and any(is_histogram(table, clocks, column) for column in numeric):
+    judged = numeric or clocks
+    if not wanted and len(table.columns) < 5 and any(is_histogram(table, clocks, column) for column in judged):
         raise StudyError(
             f"{path}: looks like a table of blocks or of counted cycles, which {NEEDS}; "
             "if it is a signal, set history_channel"

@@ -10,12 +10,13 @@ from functools import lru_cache
 
 from .units import kind_of
 
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\((.*)\)|\[(.*)\])\s*", re.DOTALL)
 
 
 def split_header(header: str) -> tuple[str, str]:
     """The name and the bracketed unit of a header such as `Thickness (mm)`."""
-    found = _BRACKETED.fullmatch(header)
+    found = _BRACKETED.fullmatch(header.translate(_WIDE_BRACKETS))
     return (found[1], (found[2] or found[3] or "").strip()) if found and found[1] else (header, "")
 
 

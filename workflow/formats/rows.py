@@ -18,8 +18,8 @@ from .table import FORMULA_START, Column, Table, cell_text
 
 SAMPLE_ROWS = 300  # the layout is judged from this many
 TIME_STAMP = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[T _].*)?"
-    r"|\d{1,2}([- ])[A-Za-z]{3}\2\d{2,4}(?: \d.*)?"
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[T _][^,;|\t]*(?:,\d+)?)?"
+    r"|\d{1,2}([- ])[A-Za-z]{3}\2\d{2,4}(?: \d[^,;|\t]*(?:,\d+)?)?"
     r"|\d+ days?,? \d{1,2}:\d\d:\d\d(?:\.\d+)?"
     r"|\d{1,2}:\d\d(?::\d\d)?(?:[.,:]\d+)?(?: ?[AP]M|Z)?"
 )

@@ -13,7 +13,7 @@ from ..errors import MAX_SCAN_POINTS, StudyError
 from ..wording import counted, listed_runs
 from .markers import scan_markers
 from .readings import Readings, Unit, bare_numbers, counts_rows, is_remark, label_of, length_unit, loose_numbers
-from .rows import STARTS_AS_NUMBER, TIME_STAMP
+from .rows import TIME_STAMP
 from .scan_sections import FEWEST_POINTS, grid_lines, section_starts
 from .table import Column, Table
 from .table_file import read_table
@@ -29,9 +29,7 @@ def _axis(column: Column) -> str:
 
 def _blank_missing(column: Column) -> None:
     """NaN, an error, dashes or a word stand for a point that was not measured."""
-    is_missing = pc.or_(
-        pc.invert(pc.match_substring_regex(column.text, STARTS_AS_NUMBER)), pc.match_substring(column.text, ".#")
-    )
+    is_missing = pc.match_substring_regex(column.text, r"^[^0-9０-９]*$|^[A-Za-z#]|\.#")
     column.cells = column.text = pc.if_else(is_missing, pa.scalar(""), column.text)
 
 
@@ -89,8 +87,10 @@ def _along(points: np.ndarray) -> int:
 
 def _said_invalid(table: Table) -> np.ndarray:
     """The rows that a column such as `valid` disowns."""
-    flags = [column for column in table.columns if words_of(column.header) in (["valid"], ["is", "valid"])]
-    return np.isin(np.asarray(flags[0].text), ("0", "false", "False", "FALSE")) if flags else np.zeros(len(table), bool)
+    for column in table.columns:
+        if words_of(column.header) in (["valid"], ["is", "valid"]):
+            return np.asarray(pc.match_substring_regex(column.text, r"^(0|0[.,]0*|false|no)$", ignore_case=True))
+    return np.zeros(len(table), bool)
 
 
 def _measured(points: np.ndarray, invalid: np.ndarray) -> np.ndarray:

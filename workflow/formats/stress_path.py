@@ -48,7 +48,8 @@ def _check_linearisation(table: Table, columns: dict[str, Column]) -> None:
         )
     if signs and "bending" in columns:
         depth, bending = (loose_numbers(table, columns[name]) for name in ("depth", "bending"))
-        line = bending[0] + (bending[-1] - bending[0]) * (depth - depth[0]) / (depth[-1] - depth[0] or 1)
+        ends = [depth.argmin(), depth.argmax()]
+        line = np.interp(depth, depth[ends], bending[ends])
         if np.abs(bending - line).max() <= 0.02 * np.abs(bending).max():
             header = quoted(columns.pop("bending").header)
             table.notes.append(
@@ -97,6 +98,7 @@ def _path(table: Table) -> Readings:
     return Readings.of(table, values, unit, subject, count, changes=_doubts(table, values[:, 1]))
 
 
+@np.errstate(all="ignore")  # a file may hold numbers near the largest
 def read_stress_path(path: Path) -> Readings:
     """Bending is NaN if the file has none."""
     try:

@@ -19,6 +19,7 @@ from .units import NUMBER, Kind, tidy
 
 # Spreadsheets run a cell that starts like this as a formula. A leading apostrophe stops them.
 FORMULA_START = r"'*[=+@\t\r-]"
+_LARGEST = 1e300  # that stays finite in any unit
 
 
 def cell_text(value: Any) -> str:
@@ -33,7 +34,7 @@ def cell_text(value: Any) -> str:
 
 def _exact(value: Any) -> float:
     is_number = isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool)
-    return float(value) if is_number and -1e300 < value < 1e300 else np.nan
+    return float(value) if is_number and -_LARGEST < value < _LARGEST else np.nan
 
 
 @dataclass(eq=False)
@@ -186,7 +187,7 @@ class Table:
     ) -> np.ndarray:
         factor = kind.factor(unit)
         plain = self._plain(column)
-        if plain is not None:
+        if plain is not None and (factor == 1 or not (np.abs(plain) > _LARGEST).any()):
             return plain if factor == 1 else tidy(plain * factor)
         texts, index = column.distinct()
         values, reasons, decimal = np.full(len(texts), np.nan), {}, self.decimal(column)
@@ -197,6 +198,8 @@ class Table:
                 elif text:
                     number, own = split_quantity(text, decimal)
                     scale = kind.factor(own) if own else factor
+                    if scale != 1 and abs(number) > _LARGEST:
+                        raise ValueError("is too large")
                     values[i] = number if scale == 1 else tidy(np.array(number * scale))
             except ValueError as error:
                 reasons[i] = str(error) if str(error).startswith("is ") else f"has a bad unit: {error}"

@@ -37,6 +37,9 @@ def load_values(values: np.ndarray) -> np.ndarray:
 
 
 def describe(field: str, found: Readings) -> str:
+    if field == "residual_profile":  # whose reader converts it
+        depths, stresses = _spans(found.values)
+        return f"{found.subject}: {found.count}, with {stresses} MPa of residual stress at {depths} mm"
     if field == "history":
         extent, unit_is_of = _spans(load_values(found.values).reshape(-1, 1))[0], ""
     else:
@@ -46,7 +49,7 @@ def describe(field: str, found: Readings) -> str:
 
 
 def open_account(field: str, path: Path, found: Readings) -> Account:
-    scaled_unit = {"history": "MPa", "profile": "mm along it", "stress_path": "mm deep"}[field]
+    scaled_unit = {"history": "MPa", "profile": "mm along it", "stress_path": "mm deep"}.get(field, "")
     return Account(
         file=str(path),
         reading=describe(field, found),

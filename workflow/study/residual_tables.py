@@ -22,8 +22,5 @@ def residual_table(study: Sources, code: float) -> np.ndarray:
     key, path = f"residual-{int(code)}", Path(study.text(code))
     if key not in study.readings:
         study.note_input(path)
-        study.readings[key], notes = read_residual_table(path, study.system)
-        depth, stress = study.readings[key].T
-        extent = f"{stress.min():g} to {stress.max():g} MPa of residual stress, down to {depth[-1]:g} mm"
-        study.notes += [*notes, f"{path.name} was read as {extent}"]
+        study.keep_reading(key, "residual_profile", path, read_residual_table(path, study.system))
     return study.readings[key]

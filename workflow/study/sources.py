@@ -17,6 +17,7 @@ import pyarrow.compute as pc
 
 from ..errors import StudyError
 from ..formats.history import read_history
+from ..formats.readings import Readings
 from ..formats.scan import read_scan
 from ..formats.stress_path import read_stress_path
 from ..materials.constants import CONSTANTS
@@ -210,22 +211,25 @@ class Sources:
             except StudyError as error:
                 place = self.place(cases.index[row])
                 raise StudyError(f"{place}, {name}: {fault}" for fault in error.faults) from error
-            self.readings[key] = found.values
-            self.reading_notes[key] = About(
-                unit=found.unit,
-                named_units=found.named_units,
-                markers=found.markers,
-                changes=found.changes,
-                is_programme=found.is_programme,
-                account=open_account(name, path, found),
-                hash=hashlib.sha256(found.values.tobytes()).hexdigest(),
-            )
-            self.notes += [note for note in found.notes if note not in self.notes]
+            self.keep_reading(key, name, path, found)
         return self.readings[key], self.reading_notes[key]
+
+    def keep_reading(self, key: str, name: str, path: Path, found: Readings) -> None:
+        self.readings[key] = found.values
+        self.reading_notes[key] = About(
+            unit=found.unit,
+            named_units=found.named_units,
+            markers=found.markers,
+            changes=found.changes,
+            is_programme=found.is_programme,
+            account=open_account(name, path, found),
+            hash=hashlib.sha256(found.values.tobytes()).hexdigest(),
+        )
+        self.notes += [note for note in found.notes if note not in self.notes]
 
     @property
     def accounts(self) -> list[str]:
-        """A line for each scan, stress path and channel that was read."""
+        """A line for each scan, stress path, channel and table of residual stress that was read."""
         return account_lines([about["account"] for about in self.reading_notes.values()])
 
     def note_input(self, path: Path) -> None:

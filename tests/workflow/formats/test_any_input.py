@@ -1,5 +1,6 @@
 """Whatever comes in, a result or a StudyError comes out."""
 
+import sys
 from contextlib import suppress
 
 import numpy as np
@@ -8,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weldlife
-from helpers import NOTCH, WELD, call, command, write
+from helpers import NOTCH, ROOT, WELD, call, command, write
 from weldlife.formats.history import read_history
 from weldlife.formats.scan import read_scan
 from weldlife.formats.stress_path import read_stress_path
@@ -77,6 +78,11 @@ def test_any_material_gives_a_life_a_failure_or_a_refusal(changes):
     with suppress(weldlife.StudyError):
         row = weldlife.evaluate([NOTCH | {"material": "own"}], materials={"own": {"base": "A36"} | changes}).iloc[0]
         assert row["total_cycles"] > 0 or (np.isnan(row["total_cycles"]) and row["status"] == "failed")
+
+
+def test_a_short_run_of_the_fuzzer():
+    done = call([sys.executable, ROOT / "tools" / "fuzz_readers.py", "600"])
+    assert done.returncode == 0 and " 0 crashed" in done.stdout, done.stdout + done.stderr
 
 
 BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(

@@ -1,13 +1,12 @@
 """Each way of saving a table gives the numbers that were written into it."""
 
-import struct
-
 import numpy as np
 import openpyxl
 import pytest
 
 import weldlife
 from helpers import NOTCH, close, refusal, write
+from instruments import Recorded, rpc
 from weldlife import StudyError
 from weldlife.formats.history import read_history
 from weldlife.formats.scan import read_scan
@@ -111,6 +110,7 @@ def test_a_japanese_code_page_is_detected(tmp_path):
         ("joint,material,kf,KF\nnotch,A36,2,3\n", "duplicate"),
         ('joint,material,kf\n"notch,A36,2\nnotch,A36,2\n', "quote is not closed"),
         ("name,joint,material,kf\n#1,notch,A36,2\n", "may be a name"),
+        ("joint,material,kf,stress_range (ksi)\nnotch,A36,2,1e308\n", "is too large"),
         ("joint,material,kf\n", "no rows"),
         ("a,b\n1,2\n", "no header"),
     ],
@@ -205,20 +205,9 @@ def test_a_channel_is_chosen_by_name_or_number(tmp_path):
         read_history(path, "")
 
 
-def rpc_file(path, channels, scale):
-    """Two frames of four points, in groups of four."""
-    header = {"FORMAT": "BINARY", "NUM_HEADER_BLOCKS": 4, "NUM_PARAMS": 13, "CHANNELS": len(channels)}
-    header |= {"PTS_PER_FRAME": 4, "PTS_PER_GROUP": 4, "FRAMES": 2}
-    for number, name in enumerate(channels, 1):
-        header |= {f"DESC.CHAN_{number}": name, f"UNITS.CHAN_{number}": "MPa", f"SCALE.CHAN_{number}": scale}
-    records = b"".join(struct.pack("32s96s", key.encode(), str(value).encode()) for key, value in header.items())
-    groups = np.array(list(channels.values()), "<i2").reshape(len(channels), 2, 4).swapaxes(0, 1)
-    path.write_bytes(records.ljust(2048, b"\0") + groups.tobytes())
-    return path
-
-
 def test_an_rpc_file_is_scaled_and_its_groups_are_joined(tmp_path):
-    path = rpc_file(tmp_path / "h.rsp", {"front": range(8), "rear": [0, 400] * 4}, 0.5)
+    channels = [Recorded("front", "MPa", np.arange(8) / 2), Recorded("rear", "MPa", [0, 200] * 4)]
+    (path := tmp_path / "h.rsp").write_bytes(rpc(channels, scale=0.5))
     assert read_history(path, "front").values.tolist() == [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5]
     case = {"joint": "notch", "kf": 2.2, "material": "A36", "history": str(path), "history_channel": "rear"}
     close(*weldlife.evaluate([case, NOTCH])["total_cycles"], 1e-6)
