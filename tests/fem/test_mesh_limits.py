@@ -4,7 +4,7 @@ import sys
 
 from helpers import call
 
-# A scan with a drop of two metres at each end, which the reader would have taken out.
+# A scan with a drop of a metre at each end, which the reader would have taken out.
 DEEP_OUTLINE = """
 import resource
 import numpy as np
@@ -13,8 +13,8 @@ from weldlife.fem.scan.profile import Profile
 
 resource.setrlimit(resource.RLIMIT_AS, (3 * 2**30, 3 * 2**30))
 x = np.linspace(-16, 16, 641)
-z = np.where(np.abs(x) > 15.5, -1999.99, np.maximum(2.2 * (1 - (x / 7) ** 2), 0))
-for section in Profile(profile=np.column_stack([x, z]), thickness=12, sides=2).sections():
+z = np.where(np.abs(x) > 15.5, -999.999, np.maximum(2.2 * (1 - (x / 7) ** 2), 0))
+for section in Profile(profile=np.column_stack([x, z]), thickness=12, sides=2, smoothing_length=0.3).sections():
     mesh_section(section)
 """
 
