@@ -5,7 +5,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import types
+from contextlib import closing
 
 import psutil
 import pytest
@@ -69,6 +71,15 @@ def test_progress_shows_in_a_notebook_but_not_in_a_log(solved, monkeypatch, caps
     weldlife.evaluate(with_radii(0.5, 0.6))
     shown = capsys.readouterr().err
     assert "Solving geometries [####################] 2/2" in shown and shown.endswith("  \r")
+
+
+def test_progress_appears_in_the_middle_of_one_long_step(monkeypatch):
+    appeared = threading.Event()
+    monkeypatch.setitem(sys.modules, "ipykernel", types.ModuleType("ipykernel"))
+    monkeypatch.setattr(status_line.StatusLine, "_write", lambda _, text: "Computing" in text and appeared.set())
+    with closing(status_line.StatusLine()) as status:
+        status.show("Computing lives", 0, 1)
+        assert appeared.wait(60)
 
 
 def _life(radius):
