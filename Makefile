@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 RELEASE := 561f2ea
+# As pip does on installing. Where Python may not keep bytecode, every job would compile the package again.
+BYTECODE := $(BIN)/python -m compileall -q workflow fem life config
 
 .PHONY: run test lint format bench reference
 
@@ -14,6 +16,7 @@ test: lint
 	@$(BIN)/python tools/system_packages.py gmsh
 	@$(BIN)/python tools/system_packages.py browser
 	@$(BIN)/python tools/system_packages.py solver
+	@$(BYTECODE)
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
 
 # mypy and import-linter cannot follow the mapping of folders to packages, so they get a copy in the installed layout.
@@ -33,6 +36,7 @@ format: .venv/test.stamp
 
 bench: .venv/run.stamp .venv-peers/stamp .venv-release/stamp
 	@$(BIN)/python tools/system_packages.py gmsh
+	@$(BYTECODE)
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 # The schema, and the tables of the docs that come from the code and from the validation.

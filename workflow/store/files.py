@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 import shutil
 import time
 import uuid
@@ -50,23 +51,32 @@ def package_folder(name: str) -> Path:
     return Path(spec.origin).parent
 
 
+def _sources(package: str) -> list[str]:
+    """Without the packages that are folders of the main one once it is installed."""
+    top, found = package_folder(package), []
+    for parent, folders, names in os.walk(top):
+        apart = ("fem", "life", "config") if package == "weldlife" and parent == str(top) else ()
+        folders[:] = sorted(set(folders) - {"__pycache__", *apart})
+        found += [f"{parent}/{name}" for name in sorted(names) if name.endswith((".py", ".j2", ".css", ".yaml"))]
+    return found
+
+
+@cache
+def _version(library: str) -> str:
+    """Every job asks, and `metadata.version` would parse the library's whole description."""
+    found = re.search(r"^Version: (.*)", metadata.distribution(library).read_text("METADATA") or "", re.MULTILINE)
+    return found[1] if found else metadata.version(library)
+
+
 @cache
 def code_hash(stage: str) -> str:
     """Of the code and the library versions behind a stage."""
     packages, libraries = _STAGES[stage]
-    # Once installed, these are folders of the main package.
-    apart = {package_folder(name) for name in ("weldlife.fem", "weldlife.life", "weldlife.config")}
-    files = [
-        path
-        for folder in map(package_folder, packages)
-        for pattern in ("**/*.py", "**/*.j2", "**/*.css", "**/*.yaml")
-        for path in sorted(folder.glob(pattern))
-        if folder in apart or apart.isdisjoint(path.parents)
-    ]
+    files: list[str | Path] = [path for package in packages for path in _sources(package)]
     files += [package_folder("weldlife") / name for name in _SOLVING if stage == "fem"]
     if stage == "workflow":
         files += [path for name, pattern in _READING for path in sorted(package_folder(name).glob(pattern))]
-    return digest([[file_hash(path) for path in files], [metadata.version(name) for name in libraries]])
+    return digest([[file_hash(path) for path in files], [_version(name) for name in libraries]])
 
 
 def move(source: Path, target: Path) -> None:
