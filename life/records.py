@@ -79,7 +79,9 @@ GROWTH_CONSTANTS = {
     **dict.fromkeys(("threshold", "toughness", "shutoff_ratio"), ()),
 }
 # The threshold falls by `threshold_slope` times R, and a flaw's is at most `flaw_threshold`.
-GROWTH_LAW = record_of(" ".join(GROWTH_CONSTANTS) + " yield_strength threshold_slope flaw_threshold environment welded")
+GROWTH_LAW = record_of(
+    " ".join(GROWTH_CONSTANTS) + " yield_strength threshold_slope flaw_threshold environment welded held_open"
+)
 
 # The nominal stresses are `membrane` and `bending` times each value of a sequence. Constant amplitude is the
 # sequence (high, low). Misalignment adds (offset_factor + kink_factor tanh(β)/β) S, with β = straightening √S.

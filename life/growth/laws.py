@@ -30,6 +30,12 @@ def threshold(m: Record, a: float, ratio: float) -> float:
 
 
 @formula
+def holding(m: Record, k_min: float, k_residual: float) -> float:
+    """The residual K that a cycle feels. As welded, its whole range counts whatever its mean (BS 7910, clause 8)."""
+    return max(k_residual, -k_min) if m.held_open else k_residual
+
+
+@formula
 def growth_rate(m: Record, law: int, a: float, k_max: float, k_min: float, k_residual: float) -> float:
     """da/dN at depth a for one cycle, given its applied K and that of the residual stress."""
     top, bottom = k_max + k_residual, max(k_min + k_residual, 0.0)
@@ -76,5 +82,5 @@ def mean_rate(
     rate = 0.0
     for j in range(len(cycles)):
         k_max, k_min = applied(cycles, j, membrane, bending)
-        rate += cycles[j, SHARE] * growth_rate(m, law, a, k_max, k_min, k_residual)
+        rate += cycles[j, SHARE] * growth_rate(m, law, a, k_max, k_min, holding(m, k_min, k_residual))
     return rate

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..api import evaluate, inspect
-from ..life.growth.surface_crack import newman_raju
+from ..life.growth.surface_intensity import newman_raju
 from ..life.loading.rainflow import count_cycles
 from .entries import CHECK, Comparison, compare
 

@@ -6,7 +6,7 @@ from scipy.integrate import quad, solve_ivp
 from helpers import LAW, PLATE, ROOT, WELD, close, one, reference, varied
 from weldlife import evaluate, inspect
 from weldlife.life.growth.intensity import _tada_coefficients, by_weight_function, loaded_share, strip_factors
-from weldlife.life.growth.surface_crack import newman_raju
+from weldlife.life.growth.surface_intensity import newman_raju
 
 C, START, END = 5e-13, 0.254, 10
 
