@@ -13,6 +13,7 @@ from .laws import applied, fill_cycles, mean_rate
 from .residual import pressure_on
 
 _GAUSS = 0.5 / sqrt(3)
+LONGEST_STEP = 0.15  # in ln a
 STEEP = 1.5  # an interval is split where the rate changes by more than this between its two Gauss points
 
 
@@ -31,12 +32,10 @@ def unit_intensities(crack: Record, table: np.ndarray, row: int, log_a: float) -
 
 
 @formula
-def _state(
-    m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, row: int, log_a: float
-) -> tuple[float, int]:
+def _state(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, log_a: float) -> tuple[float, int]:
     """Cycles per unit of ln a, and whether the crack grows at this depth."""
     a = exp(log_a)
-    membrane, bending, k_residual = unit_intensities(crack, table, row, log_a)
+    membrane, bending, k_residual = unit_intensities(crack, table, locate(table, log_a), log_a)
     if applied(cycles, 0, membrane, bending)[0] >= m.toughness:
         return 0.0, Outcome.FRACTURED.value
     rate = mean_rate(m, crack.law, a, cycles, membrane, bending, k_residual)
@@ -46,36 +45,48 @@ def _state(
 
 
 @formula
+def _last_growth(
+    growing: float, stopped: float, outcome: int, m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray
+) -> tuple[float, int]:
+    """The last ln a at which the crack grows, by bisection, and why it stops there."""
+    while stopped - growing > 1e-6:
+        middle = (growing + stopped) / 2
+        there = _state(m, crack, table, cycles, middle)[1]
+        growing, stopped, outcome = (growing, middle, there) if there else (middle, stopped, outcome)
+    return growing, outcome
+
+
+@formula
 def grow_from(x: float, m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, result: Record) -> None:
-    """From ln a = x. Two Gauss points on each interval of the table, halved near an end or where the rate is steep."""
-    end, total = log(crack.final), 0.0
-    row = locate(table, x)
-    outcome = _state(m, crack, table, cycles, row, x)[1]
-    if outcome == Outcome.FRACTURED.value:
-        outcome = Outcome.CRITICAL_AT_START.value
+    """From ln a = x. Two Gauss points on each step, which ends on a row of the table and is halved where steep."""
+    end, total, longest = log(crack.final), 0.0, LONGEST_STEP
+    outcome = _state(m, crack, table, cycles, x)[1]
+    if outcome:
+        end, outcome = x, Outcome.CRITICAL_AT_START.value if outcome == Outcome.FRACTURED.value else outcome
     # The rate has a kink where the residual stress ends, and a jump where the crack goes through. Steps end there.
     kink = log(crack.residual_depth) if crack.residual_stress != 0 and crack.residual_depth > 0 else inf
-    longest, jump = 0.15, log(crack.through_depth)
-    while outcome == Outcome.DONE.value and x < end:
-        while row + 2 < len(table) and table[row + 1, LOG_DEPTH] <= x:
-            row += 1
-        stop = min(end, x + longest, table[row + 1, LOG_DEPTH] if table[row + 1, LOG_DEPTH] > x else inf)
+    jump = log(crack.through_depth)
+    while x < end:
+        last_row = table[locate(table, x + longest), LOG_DEPTH]
+        stop = min(end, last_row if x < last_row <= x + longest else x + longest)
         stop = min(stop, kink) if kink > x else stop
         stop = min(stop, jump) if jump > x else stop
-        step = stop - x
-        first, at_first = _state(m, crack, table, cycles, row, x + step * (0.5 - _GAUSS))
-        second, at_second = _state(m, crack, table, cycles, row, x + step * (0.5 + _GAUSS))
-        ahead = at_first or at_second or _state(m, crack, table, cycles, row, stop)[1]
-        steep = step > 1e-3 and max(first, second) > STEEP * min(first, second)
-        if ahead and step < 1e-6:
-            outcome = ahead
-        elif ahead or steep:
+        step, first, second, ahead, there = stop - x, 0.0, 0.0, Outcome.DONE.value, x
+        for point in range(3):
+            there = stop if point == 2 else x + step * (0.5 + (2 * point - 1) * _GAUSS)
+            pace, ahead = _state(m, crack, table, cycles, there)
+            if ahead or point == 2:
+                break
+            first, second = second, pace
+        if ahead:
+            end, outcome = _last_growth(x, there, ahead, m, crack, table, cycles)
+        elif step > 1e-3 and max(first, second) > STEEP * min(first, second):
             longest = step / 2
         else:
-            total, x, longest = total + step * (first + second) / 2, stop, min(2 * longest, 0.15)
+            total, x, longest = total + step * (first + second) / 2, stop, min(2 * longest, LONGEST_STEP)
     result.cycles = inf if outcome == Outcome.ARRESTED.value else total
-    result.depth, result.half_length, result.outcome = crack.final if x >= end else exp(x), nan, outcome
-    membrane, bending, _ = lookup(table, row, x, MEMBRANE)
+    result.depth, result.half_length, result.outcome = exp(x) if outcome else crack.final, nan, outcome
+    membrane, bending, _ = lookup(table, locate(table, x), x, MEMBRANE)
     k_max, k_min = applied(cycles, 0, membrane, bending)
     result.intensity_range = _shape_factor(crack, result.depth) * sqrt(pi * result.depth) * (k_max - k_min)
 
