@@ -6,7 +6,7 @@ from math import exp, inf, log, nan, pi, sqrt
 
 import numpy as np
 
-from ..jit import formula, kernel
+from ..jit import formula, kernel, subroutine
 from ..records import Outcome, Record
 from .intensity import LOG_DEPTH, MEMBRANE, locate, lookup
 from .laws import applied, fill_cycles, mean_rate
@@ -31,7 +31,7 @@ def unit_intensities(crack: Record, table: np.ndarray, row: int, log_a: float) -
     return root * membrane, root * bending, root * pressure * pressure_on(crack, a, crack.ligament)
 
 
-@formula
+@subroutine
 def _state(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, log_a: float) -> tuple[float, int]:
     """Cycles per unit of ln a, and whether the crack grows at this depth."""
     a = exp(log_a)

@@ -6,7 +6,7 @@ from math import exp, inf, log
 
 import numpy as np
 
-from ..jit import formula
+from ..jit import formula, subroutine
 from ..records import Outcome, Record
 from .laws import applied, mean_rate
 from .surface_intensity import unit_intensities
@@ -29,7 +29,7 @@ def _rate(m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, a: fl
     return mean_rate(m, crack.law, a, cycles, membrane, bending, k_residual)
 
 
-@formula
+@subroutine
 def _slopes(
     m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, log_a: float, log_c: float
 ) -> tuple[float, float, int]:
@@ -43,7 +43,7 @@ def _slopes(
     return down / (down + along), 1 / (down + along), Outcome.DONE.value
 
 
-@formula
+@subroutine
 def advance(
     m: Record, crack: Record, table: np.ndarray, cycles: np.ndarray, path: np.ndarray
 ) -> tuple[float, float, float, int]:
