@@ -24,9 +24,7 @@ def relaxed(residual: np.ndarray, highest: np.ndarray, lowest: np.ndarray, yield
     It never changes sign, since the crack's own plastic zone wipes out what a notch's would leave.
     """
     most_compression, most_tension = np.minimum(-yield_strength - lowest, 0), np.maximum(yield_strength - highest, 0)
-    left = np.minimum(np.maximum(residual, most_compression), most_tension)
-    # At yield the cycles hang from it, whatever their mean, so a load that stays compressive earns nothing.
-    return left + (residual >= yield_strength) * (most_tension - left)
+    return np.minimum(np.maximum(residual, most_compression), most_tension)
 
 
 @cache

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..jit import formula
 from ..records import Record
-from .laws import growth_rate, threshold
+from .laws import growth_rate, holding, threshold
 from .tip import Count, Intensities, Stretch, entries_between, of_entry, overlap
 
 Overload = tuple[float, float]
@@ -49,7 +49,8 @@ def _cycle(
     k_max, k_min = of_entry(count, j, k)
     if k_max >= m.toughness:
         return inf, 0.0
-    top, bottom = k_max + k[2], max(k_min + k[2], 0.0)
+    k_residual = holding(m, k_min, k[2])
+    top, bottom = k_max + k_residual, max(k_min + k_residual, 0.0)
     if top <= bottom:
         return 0.0, 0.0
     sets_zone, lost = plastic_zone(m, top) >= overload[0], 0.0
@@ -57,7 +58,7 @@ def _cycle(
         if overload[1] > m.shutoff_ratio * top:
             return 0.0, 0.0
         lost = reduction(m, top, top - bottom, threshold(m, a, 0.0), overload[0])
-    return growth_rate(m, law, a, k_max, k_min, k[2] - lost), top if sets_zone else 0.0
+    return growth_rate(m, law, a, k_max, k_min, k_residual - lost), top if sets_zone else 0.0
 
 
 @formula

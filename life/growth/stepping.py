@@ -13,7 +13,7 @@ import numpy as np
 
 from ..jit import formula, kernel
 from ..records import Outcome, Record, record_of
-from . import retardation, straight_crack, surface_crack, tip
+from . import retardation, straight_crack, surface_intensity, surface_path, tip
 from .intensity import locate
 from .laws import applied
 from .residual import profile_weights, relax_profile
@@ -53,7 +53,7 @@ class Load(NamedTuple):
 @formula
 def _intensities(crack: Record, table: np.ndarray, a: float, c: float, deepest: bool) -> Intensities:
     if c < inf:
-        return surface_crack.unit_intensities(crack, table, a, c, deepest)
+        return surface_intensity.unit_intensities(crack, table, a, c, deepest)
     if not deepest:
         return 0.0, 0.0, 0.0
     return straight_crack.unit_intensities(crack, table, locate(table, log(a)), log(a))
@@ -121,7 +121,7 @@ def _settle(crack: Record, now: Record, stretch: Stretch, first: Pair, second: P
     if now.a >= crack.final * (1 - NEGLIGIBLE / 2):
         now.a = crack.final
         return Outcome.DONE.value
-    if now.elapsed > ENDLESS or (now.c < inf and log(now.c / now.a) > surface_crack.LONGEST):
+    if now.elapsed > ENDLESS or (now.c < inf and log(now.c / now.a) > surface_path.LONGEST):
         return Outcome.ARRESTED.value
     now.wanted = min(0.8 * span / misfit, now.wanted * (4 if misfit > 1e-3 else 100))
     # The last part of a life is short, and can do with a rougher count.

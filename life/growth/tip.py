@@ -10,7 +10,7 @@ import numpy as np
 from ..jit import formula
 from ..loading.order import Classes, Cycles
 from ..records import Record
-from .laws import applied, growth_rate
+from .laws import applied, growth_rate, holding
 
 Intensities = tuple[float, float, float]  # K per unit of membrane and of bending stress, and K of the residual stress
 
@@ -86,7 +86,8 @@ def overlap(cycles: Cycles, j: int, start: float, stop: float) -> float:
 
 @formula
 def _rate(m: Record, law: int, a: float, k_applied: tuple[float, float], k_residual: float) -> float:
-    return inf if k_applied[0] >= m.toughness else growth_rate(m, law, a, k_applied[0], k_applied[1], k_residual)
+    k_max, k_min = k_applied
+    return inf if k_max >= m.toughness else growth_rate(m, law, a, k_max, k_min, holding(m, k_min, k_residual))
 
 
 @formula

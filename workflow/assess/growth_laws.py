@@ -6,21 +6,12 @@ import numpy as np
 
 from ..life.growth.two_stage import LARGEST_YIELD_STRENGTH
 from ..life.records import GROWTH_LAW
-from ..materials.conditions import FLAWLESS, UNIFORM
+from ..materials.conditions import FLAWLESS
 from ..materials.constants import USUAL
 from ..materials.estimates import WELDED_THRESHOLD, stiffness
 from .batch import Batch
 
 THRESHOLD_SLOPE = 0.85  # of a material's own threshold, which is that at R = 0 (Chen and Lawrence 1979, after Barsom)
-
-
-def _is_held_open(batch: Batch) -> np.ndarray:
-    """By a real weld's tension at yield, right through the plate."""
-    cases = batch.cases
-    at_yield = cases["residual_stress"] >= 0.999 * batch.strengths["yield_strength"]
-    is_uniform = ~cases.has("residual_profile") | (cases["residual_profile"] == batch.study.texts.index(UNIFORM))
-    through = cases["residual_depth"] >= batch.gather(lambda site: site.ligament)
-    return at_yield & is_uniform & through & (~cases.chose("toe_condition", FLAWLESS) | batch.at("root"))
 
 
 def growth_laws(batch: Batch) -> np.ndarray:
@@ -33,7 +24,6 @@ def growth_laws(batch: Batch) -> np.ndarray:
     has_flaws = ~cases.chose("toe_condition", FLAWLESS) | (cases["flaw_depth"] > 0) | batch.at("root")
     laws["flaw_threshold"][~has_flaws] = np.inf
     laws["welded"], laws["environment"] = has_flaws & ~batch.at("plain_face", "notch"), cases["environment"]
-    laws["held_open"] = _is_held_open(batch)
 
     if (two_stage := cases.chose("growth_law", "two_stage")).any():
         laws["threshold"][two_stage] = cases["material_threshold"][two_stage]  # the law has its own

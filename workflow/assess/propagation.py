@@ -27,6 +27,7 @@ class Propagation:
     def __init__(self, batch: Batch, residuals: Residuals) -> None:
         self.batch, cases = batch, batch.cases
         self.materials, self.residuals = growth_laws(batch), residuals
+        self.materials["held_open"] = residuals.holds_open
         has_order = batch.loads.of_pattern(lambda pattern: pattern.recording is not None)
         self.retarded = cases.chose("retardation", "willenborg") & has_order
         self.cracks = cracks = np.zeros(len(batch), CRACK)

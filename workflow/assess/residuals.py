@@ -12,6 +12,7 @@ from ..study.cases import groups
 from ..study.residual_tables import has_residual_table, residual_table
 from .batch import Batch
 
+LOWEST_TESTED_RATIO = -0.25  # tests of peened toes go down to R = 0, and this is near enough
 _ALONG_CRACK = (np.arange(32) + 0.5) / 32
 
 
@@ -26,6 +27,8 @@ class Residuals:
         self.is_even = (uniform & cases.chose("toe_condition", FLAWLESS)) | batch.at("root")
         self.is_table = has_residual_table(batch.study, cases)
         self.relaxes = ~self.is_even & ((self.stress != 0) | self.is_table)
+        at_yield = self.stress >= 0.999 * batch.strengths["yield_strength"]
+        self.holds_open = self.relaxes & uniform & at_yield & (self.depth >= self.ligament)
 
     def at(self, rows: np.ndarray, depth: np.ndarray) -> np.ndarray:
         """Before any load, at [row, depth]. Below a profile's last point, tension stays and compression ends."""
@@ -60,6 +63,11 @@ class Residuals:
         self.batch.notes.add(
             (self.stress != 0) & (self.depth == 0),
             "with no residual_depth, the residual stress acts on strain-life initiation, and not on growth",
+        )
+        lowest, highest = np.sort(self.batch.loads.extremes.sum(axis=2), axis=1).T
+        self.batch.notes.add(
+            self.relaxes & (self.stress < 0) & (lowest < LOWEST_TESTED_RATIO * highest) & (highest > 0),
+            "no tests back a compressive layer under a reversed load, so this life may be too long",
         )
         return stress
 
