@@ -14,7 +14,7 @@ from .surface_intensity import unit_intensities
 SHORTEST_STEP, LONGEST_STEP = 0.004, 1.0  # in ln a + ln c
 TOLERANCE = 2e-4  # of a step, in ln a and in ln N
 CLOSE = 2e-3  # the last of the way to an end is a straight line
-# Bogacki and Shampine 1989: the weights of the first slope in a step and in its error; the reach and weights of the rest.
+# Bogacki and Shampine 1989: the first slope's weights in a step and in its error; the others' reach and weights.
 _FIRST, _FIRST_ERROR = 2 / 9, -5 / 72
 _STAGES = ((1 / 2, 1 / 3, 1 / 12), (3 / 4, 4 / 9, 1 / 9), (1.0, 0.0, -1 / 8))
 LONGEST = 12  # ln(c/a)

@@ -11,6 +11,7 @@ from ..study.resolve.condition import is_steel
 from .batch import Batch
 from .lives import Lives
 
+LONGEST_TEST = 1e8  # cycles
 DEVIATIONS = 2.0  # either side of the life: 97.7 and 2.3 % outlive the ends of the band
 PLAUSIBLE_OVER_DESIGN = 20
 LONGEST_FINITE_DESIGN_LIFE = 1e7
@@ -24,7 +25,7 @@ def _without_threshold(lives: Lives, rows: np.ndarray) -> np.ndarray:
 
 
 def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
-    """For each case. Tests show no fatigue limit that is safe, so a run-out's lower life is found with none."""
+    """For each case. Tests show no fatigue limit that is safe, so beyond them the lower life is found with none."""
     batch, governing = lives.batch, lives.governing
     cases = batch.sites.cases
     scatter = np.array([condition.scatter for condition in CONDITIONS.values()])[cases["toe_condition"].astype(np.intp)]
@@ -38,7 +39,7 @@ def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
     ):
         batch.notes.add(governing[untested & is_real], f"no tests back the life of {what}, so it has no band")
         scatter, is_real = np.where(untested, np.nan, scatter), is_real & ~untested
-    lowest, endless = total.copy(), np.isinf(total) & is_real
+    lowest, endless = total.copy(), (total > LONGEST_TEST) & is_real
     if endless.any():
         lowest[endless] = _without_threshold(lives, lives.worst_toe[endless])
         if len(roots := np.flatnonzero(batch.at("root") & endless[batch.sites.case])):
