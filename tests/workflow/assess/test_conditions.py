@@ -139,7 +139,7 @@ def test_a_compressive_load_earns_nothing_as_welded_and_a_layer_under_reversal_i
 
 
 def test_a_shared_path_gives_the_life_of_a_path_of_its_own(tmp_path):
-    """Two cycles that differ by a hair are not scaled from the shared path. Nor does a life depend on its neighbours."""
+    """Two cycles that differ by a hair are not scaled from the shared path."""
     random = np.random.default_rng(18)
     signal = write_signal(tmp_path / "two.csv", [0, 1, 0, 1 - 1e-9])
     for material in ("S355", "A36"):
