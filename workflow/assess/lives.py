@@ -16,6 +16,7 @@ from .propagation import Propagation
 from .residuals import Residuals
 from .sites import first_of_each
 
+CLOSE_BEHIND = 0.5  # of the propagation life: more than the shape of a crack is worth
 SHALLOWEST = 1e-3  # mm: the search for the initiation length starts here
 
 
@@ -65,8 +66,11 @@ class Lives:
             self._find_least_life(MicroElements(self.initiation, sought))
         rows = np.flatnonzero(among & batch.sound() & (batch.geometry >= 0))
         self.first_depth[rows] = np.fmax(self.length, batch.cases["flaw_depth"])[rows]
-        self._grow_flaws(rows[batch.cases["flaw_depth"][rows] > 0])
+        flawed = rows[batch.cases["flaw_depth"][rows] > 0]
+        by_strain_life = self.started["cycles"][flawed]
+        self._grow_flaws(flawed)
         self.grown[rows] = self.propagated(rows)
+        self._let_overtake(flawed, by_strain_life)
         self.grown["cycles"][batch.geometry < 0] = 0
 
     def _grow_flaws(self, rows: np.ndarray) -> None:
@@ -75,10 +79,21 @@ class Lives:
         short = flaw < self.length[rows]
         grown = self.propagation.lives(rows[short], cycles[short], flaw[short], self.length[rows[short]])
         cycles[short] = grown["cycles"]
-        arrived = (grown["outcome"] == Outcome.DONE) & ~np.isnan(grown["half_length"])
-        self.first_aspect[rows[short][arrived]] = (grown["depth"] / grown["half_length"])[arrived]
         self.by_flaw[rows] = cycles <= self.started["cycles"][rows]
         self.started["cycles"][rows] = np.minimum(cycles, self.started["cycles"][rows])
+        first = self.by_flaw[rows[short]] & (grown["outcome"] == Outcome.DONE) & ~np.isnan(grown["half_length"])
+        self.first_aspect[rows[short][first]] = (grown["depth"] / grown["half_length"])[first]
+
+    def _let_overtake(self, rows: np.ndarray, by_strain_life: np.ndarray) -> None:
+        """A flaw gets rounder as it grows, so the flatter crack of strain-life can start later and still fail first."""
+        aspect, started, grown = self.batch.cases["aspect_ratio"], self.started["cycles"], self.grown["cycles"]
+        is_close = by_strain_life < started[rows] + CLOSE_BEHIND * grown[rows]
+        rivalled = is_close & (self.first_aspect[rows] > aspect[rows])
+        rows, later = rows[rivalled], by_strain_life[rivalled]
+        rival = self.propagation.lives(rows, later, self.first_depth[rows], None, aspect[rows])
+        rival["cycles"] += later - started[rows]
+        wins = rival["cycles"] < grown[rows]
+        self.grown[rows[wins]] = rival[wins]
 
     def propagated(self, rows: np.ndarray, final: np.ndarray | None = None) -> np.ndarray:
         """A flaw that remembers overloads is grown from its start again, so that it keeps that memory."""

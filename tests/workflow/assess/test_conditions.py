@@ -78,11 +78,10 @@ def test_a_sharper_toe_a_deeper_flaw_or_more_tension_never_lives_longer():
     loads = [{"stress_range": random.uniform(40, 300), "stress_ratio": random.choice([-1, 0.1, 0.5])} for _ in range(8)]
     for field, values in {
         "toe_radius": [3, 1, 0.3, 0.05],
-        "flaw_depth": [0, 0.005, 0.05, 0.2, 0.254, 0.3, 1, 3, 5],
+        "flaw_depth": [0, 0.005, 0.04, 0.05, 0.06, 0.2, 0.254, 0.3, 1, 3, 5],
         "residual_stress": [-200, -50, 0, 100, 355],
     }.items():
-        defaults = CRUCIFORM | {"material": "S355", "residual_depth": 2}
-        defaults.pop(field, None)
+        defaults = CRUCIFORM | {"material": "S355"} | ({"residual_depth": 2} if field == "residual_stress" else {})
         table = weldlife.evaluate({"defaults": defaults, "cases": loads, "sweep": {field: values}})
         # Far beyond any test, strain-life magnifies the 0.2 % by which the worst radius's K_f is estimated.
         lives = table["total_cycles"].clip(upper=1e9).to_numpy().reshape(len(loads), -1)
