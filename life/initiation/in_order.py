@@ -6,7 +6,7 @@ The later ones are alike, so their damage is averaged, and only the last one is 
 
 from __future__ import annotations
 
-from math import exp, expm1, inf, isnan, log
+from math import copysign, exp, expm1, inf, isnan, log
 
 import numpy as np
 
@@ -23,7 +23,6 @@ from .strain_life import (
     SHARE,
     STRAIN,
     STRESS,
-    cyclic_strain,
     describe_loop,
     mean_damage,
     relaxed_shift,
@@ -33,6 +32,8 @@ from .strain_life import (
 )
 
 STRIDE = 0.15  # the relaxation is renewed when a class's cycles have grown by this share
+SAME_MEAN = 0.1  # MPa: a class's damage is renewed when its mean has moved by more
+CURVE_NODES = 1024
 
 
 @formula
@@ -49,11 +50,25 @@ def _forget(open_points: np.ndarray, depth: int, elastic: np.ndarray, now: float
     return 0 if depth and abs(now + residual) >= abs(elastic[open_points[0]] + residual) else depth
 
 
+@formula
+def _branch(m: Record, notch: Record, curve: np.ndarray, step: float, rise: float, surface_rise: float) -> float:
+    """As `masing_range`. A curve, if there is one, has it at even steps of the rise."""
+    if len(curve) == 0:
+        return masing_range(m, notch, rise, surface_rise)
+    place = abs(rise) / step
+    node = min(int(place), len(curve) - 2)
+    return copysign(curve[node] + (place - node) * (curve[node + 1] - curve[node]), rise)
+
+
 @kernel
 def _local_stresses(
-    m: Record, notch: Record, elastic: np.ndarray, surface: np.ndarray, points: np.ndarray
+    m: Record, notch: Record, elastic: np.ndarray, surface: np.ndarray, points: np.ndarray, span: float
 ) -> np.ndarray:
     """[first repeat or any later one, point]. Only the turning points are filled in."""
+    curve = np.empty(CURVE_NODES if len(points) > 2 * CURVE_NODES and not notch.plastic_nominal else 0)
+    step = span / (CURVE_NODES - 1)
+    for node in range(len(curve)):
+        curve[node] = masing_range(m, notch, node * step, 0.0)
     stress = np.zeros((2, len(elastic)))
     open_points, open_stress, depth = np.empty(len(points) + 2, np.int64), np.empty(len(points) + 2), 0
     origin, change = np.empty(len(points), np.int64), np.empty(len(points))
@@ -68,7 +83,7 @@ def _local_stresses(
                 start = open_points[depth - 1]
                 if repeat == 0 or start != origin[turn]:  # most branches are the same in both repeats
                     rise, surface_rise = elastic[i] - elastic[start], surface[i] - surface[start]
-                    origin[turn], change[turn] = start, masing_range(m, notch, rise, surface_rise)
+                    origin[turn], change[turn] = start, _branch(m, notch, curve, step, rise, surface_rise)
                 stress[repeat, i] = open_stress[depth - 1] + change[turn]
             open_points[depth], open_stress[depth], depth = i, stress[repeat, i], depth + 1
     return stress
@@ -104,6 +119,7 @@ def _first_repeat(
 ) -> tuple[float, float]:
     """The damage that is left to do after it, and the position of failure if none is."""
     done, renewal = np.zeros(len(loops)), np.zeros(len(loops))
+    moved, per_reversal = np.zeros(len(loops)), np.zeros(len(loops))
     left, log_relaxed, outer_mean, shift = 1.0, 0.0, 0.0, 0.0
     high = low = seen = 0
     for j in range(len(cycles.peak)):
@@ -115,8 +131,7 @@ def _first_repeat(
         if (high, low) != before:
             outer_mean = _outer_mean(m, notch, elastic, surface, high, low)
             shift = outer_mean * expm1(log_relaxed)
-        amplitude = abs(stress[1, peak] - stress[1, cycles.valley[j]]) / 2
-        strain, remaining = cyclic_strain(m, amplitude), counted
+        remaining = counted
         while remaining > 0:
             step = remaining
             if loops[own, EXPONENT] < 0:
@@ -124,8 +139,11 @@ def _first_repeat(
                 if done[own] + step > renewal[own]:
                     log_relaxed = min(log_relaxed, _log_relaxed(loops, done, own, step + 0.5))
                     shift, renewal[own] = outer_mean * expm1(log_relaxed), (1 + STRIDE / 2) * done[own]
-            mean = stress[0, peak] - amplitude + shift
-            damage = 2 * step * reversal_damage(m, notch.mean_stress, amplitude, strain, mean)
+            offset = stress[0, peak] - stress[1, peak] + shift  # from the mean in later repeats
+            if done[own] == 0 or abs(offset - moved[own]) > SAME_MEAN:
+                moved[own], mean = offset, loops[own, MEAN] + offset
+                per_reversal[own] = reversal_damage(m, notch.mean_stress, loops[own, STRESS], loops[own, STRAIN], mean)
+            damage = 2 * step * classes.weight[j] / counted * per_reversal[own]
             if not damage < left:
                 share = (counted - remaining + step * left / damage) / counted
                 return 0.0, cycles.start[j] + share * (cycles.end[j] - cycles.start[j])
@@ -157,7 +175,7 @@ def _later_repeats(
 def initiate(m: Record, notch: Record, load: Occurring) -> tuple[float, float, float, float, int]:
     """As an `INITIATED` record."""
     elastic, surface = np.array([[notch["kf_membrane"], notch["kf_bending"]], [1, 1]]) @ load.stresses
-    stress = _local_stresses(m, notch, elastic, surface, turning_points(elastic))
+    stress = _local_stresses(m, notch, elastic, surface, turning_points(elastic), np.ptp(elastic))
     cycles = count_in_order(elastic, load.recording)
     if not len(cycles.peak):
         return inf, 0.0, 0.0, stress[0, 0], Outcome.DONE

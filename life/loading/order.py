@@ -33,24 +33,26 @@ class Classes(NamedTuple):
     total: np.ndarray  # the weight of each class
 
 
-def _valley_of_each_peak(signal: np.ndarray) -> np.ndarray:
-    """-1 at any other point. Counted from the highest point round to it, every cycle closes."""
-    highest, valley = signal.argmax(), np.full(len(signal), -1)
+def _peaks_and_valleys(signal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of each cycle, by the time of its peak. Counted from the highest point round to it, every cycle closes."""
+    highest = signal.argmax()
     rotated = np.concatenate([signal[highest:], signal[: highest + 1]])
     kept = turning_points(rotated)
     one, other = count_cycles(rotated[kept], True)[0].T
     kept += highest
-    kept[kept.searchsorted(len(signal)) :] -= len(signal)
-    peaks = np.where(one & 1, other, one)  # the even turning points
-    valley[kept[peaks]] = kept[one + other - peaks]
-    return valley
+    wraps = kept.searchsorted(len(signal))
+    kept[wraps:] -= len(signal)
+    # The even turning points are the peaks, and each but the last has one cycle.
+    peaks, valley = one + (one & 1) * (other - one), np.empty(len(one), np.int64)
+    valley[peaks >> 1] = kept[one + other - peaks]
+    peak, first = kept[:-1:2], (wraps + 1) // 2
+    return np.concatenate([peak[first:], peak[:first]]), np.concatenate([valley[first:], valley[:first]])
 
 
 def count_in_order(signal: np.ndarray, recording: Recording) -> Cycles:
-    valley, position = _valley_of_each_peak(signal), recording.position
-    peak = np.flatnonzero(valley >= 0)
+    (peak, valley), position = _peaks_and_valleys(signal), recording.position
     counts, end = recording.counts[peak], position[peak]
-    cycles = Cycles(peak, valley[peak], counts, end - counts, end)
+    cycles = Cycles(peak, valley, counts, end - counts, end)
     if not len(peak) or (position[-1] == len(position) and (recording.counts == 1).all()):
         return cycles
     at = np.flatnonzero(recording.extra)
@@ -68,7 +70,7 @@ def _cells(ranges: np.ndarray, means: np.ndarray, counts: np.ndarray) -> np.ndar
     column = np.clip(MEANS * ((means - means[largest]) / ranges[largest] + 0.5), 0, MEANS - 1).astype(np.intp)
     harm = np.bincount(level, counts * ranges * ranges * ranges).cumsum()
     fine = harm.searchsorted((1 - MINOR_SHARE) * harm[-1]) + 1
-    levels, columns = np.indices((LEVELS, MEANS))
+    levels, columns = np.arange(LEVELS)[:, None], np.arange(MEANS)
     coarse = (levels - (levels - fine) % COARSER) * MEANS + columns - columns % COARSER
     cell = 1 + np.where(levels < fine, levels * MEANS + columns, coarse).ravel()[level * MEANS + column]
     cell[largest] = 0

@@ -6,6 +6,7 @@ from one repeat to the next.
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..jit import kernel
 from ..records import Record
 from .nominal import induced_bending
 
+_CLOCK_STEP = 0.002  # of the time that has passed
 _JUST_UNDER = 1 - 1e-9  # of the face, so that a load which cancels there still shows as varying
 
 
@@ -84,6 +86,12 @@ def _cycles_passed(signal: np.ndarray, counts: np.ndarray, extra: np.ndarray, pa
         cycles, rising, before = cycles + extra[i], rising != turns, signal[i]
 
 
+@cache
+def _marks(points: int) -> np.ndarray:
+    """After how many points a clock is read. Between them it is interpolated, so that it is small."""
+    return np.unique(np.round(np.geomspace(1, points, int(np.log(points) / _CLOCK_STEP) + 2)).astype(np.intp))
+
+
 def _convert(time: Any, given: np.ndarray, wanted: np.ndarray) -> Any:
     repeats, within = np.divmod(time, given[-1])
     return repeats * wanted[-1] + (within > 0) * np.interp(within, given, wanted)
@@ -94,8 +102,10 @@ class Clock:
 
     def __init__(self, recording: Recording, weights: np.ndarray) -> None:
         """It counts the cycles of the stress with these weights. A load that does not vary has one in each repeat."""
-        self._positions, self._cycles = np.append(0.0, recording.position), np.zeros(len(recording.position) + 1)
-        _cycles_passed(weighted(recording, weights), recording.counts, recording.extra, self._cycles)
+        passed = np.zeros(len(recording.position) + 1)
+        _cycles_passed(weighted(recording, weights), recording.counts, recording.extra, passed)
+        marks = _marks(len(recording.position))
+        self._positions, self._cycles = np.append(0.0, recording.position[marks - 1]), np.append(0.0, passed[marks])
         self._cycles[-1] = self.cycles_per_repeat = self._cycles[-1] or 1.0
 
     def cycles_at(self, position: Any) -> Any:

@@ -31,11 +31,15 @@ class Initiation:
 
     def lower_bound(self, rows: np.ndarray) -> np.ndarray:
         """A quick one on the strain-life cycles. A mean that relaxes stays between its first value and none."""
+        bound, superposed = np.empty(len(rows)), self.batch.loads.superposed[rows]
+        bound[superposed] = self.lives(rows[superposed])["cycles"]  # for these, the life itself is as quick
+        rows = rows[~superposed]
         held = self.notches[rows]
         held["relaxation"] = Relaxation.NONE
         without_mean = held.copy()
         without_mean["mean_stress"] = MeanStress.NONE
-        return np.minimum(self.lives(rows, held)["cycles"], self.lives(rows, without_mean)["cycles"])
+        bound[~superposed] = np.minimum(self.lives(rows, held)["cycles"], self.lives(rows, without_mean)["cycles"])
+        return bound
 
     @cached_property
     def sliders(self) -> np.ndarray:

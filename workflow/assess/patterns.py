@@ -13,6 +13,7 @@ from ..life.loading.recording import Clock, Recording, face_extremes, of_blocks,
 
 Kind = Literal["constant", "counted", "sorted", "ordered"]  # sorted blocks may be a spectrum that has no order
 _POINTS_KEPT = 4_000_000  # over all the counts that a superposition remembers
+_CLOCKS_KEPT = 2000
 
 
 class Counted:
@@ -134,7 +135,7 @@ class Superposition:
         self.extremes = np.array([face_extremes(weighted(self.recording, each)) for each in self.weights])
         self.points = channels.shape[1]
         self.kept = int(np.clip(_POINTS_KEPT // self.points, 1, 1000))
-        self.counted, self.clock = lru_cache(self.kept)(self._count), lru_cache(self.kept)(self._clock)
+        self.counted, self.clock = lru_cache(self.kept)(self._count), lru_cache(_CLOCKS_KEPT)(self._clock)
         self.cycles_per_repeat = np.array([self.clock(member).cycles_per_repeat for member in range(len(weights))])
 
     def _clock(self, member: int) -> Clock:
