@@ -77,7 +77,7 @@ def test_an_overload_that_comes_after_failure_changes_nothing(tmp_path):
         blocks(tmp_path, small, overload),
         blocks(tmp_path, overload, small),
     ]
-    alone, last, first = evaluate([CRUCIFORM | load for load in loads])["total_cycles"]
+    alone, last, first = evaluate([CRUCIFORM | {"residual_stress": 200} | load for load in loads])["total_cycles"]
     close(last, alone, 0.005)
     assert first > 2 * alone  # it relaxes the residual stress, so that the crack closes
 
