@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 APART = 2  # times the range of the other readings
-_APART_FROM_LEVELS = 8  # where those have only a few levels, as a load that is typed in has
+_APART_FROM_LEVELS = 8  # where those have only a few levels, as a load that is typed in has; half for an underload
 _FEW_LEVELS = 4
 _FEW_STEPS = 12
 _BEYOND_ANY_STRESS = 5000
@@ -43,7 +43,7 @@ def _may_be_load(steps: np.ndarray, levels: np.ndarray, low: float, high: float)
     if np.abs(outside).min() > max(20 * size, _BEYOND_ANY_STRESS) and others > _FEW_LEVELS:
         return False
     is_overload = outside.min() >= 0 or high <= 0 or len(steps) < _FEW_STEPS
-    is_typed = others <= _FEW_LEVELS and gap <= _APART_FROM_LEVELS * (high - low) and is_overload
+    is_typed = others <= _FEW_LEVELS and gap <= _APART_FROM_LEVELS * (high - low) / (1 if is_overload else 2)
     is_ramp = (side[1:] * side[:-1] > 0).any() and np.ptp(outside) < 20 * gap and len(outside) > 1
     is_each_turn = np.mean(side != 0) > 0.45  # such as the valleys of cycles from zero
     is_unloaded = not outside.any() and (others < 20 or not side[1:-1].any())

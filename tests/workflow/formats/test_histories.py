@@ -159,6 +159,7 @@ def test_markers_are_known_by_how_far_they_stand_apart(save, far, near, below, p
         ([0, 200, 0, 210, 0, 190, 0, 205, 0, 195], True),
         ([-50, *[200, 210, 205, 215, 202] * 8, -50], True),
         ([*[0, 100] * 10, 450], True),
+        ([*[0, 100] * 10, -300], True),
         ([*[0, 200] * 10, -999], False),
         ([*STRESSES, -7999, -9999, 20], False),
         ([each for value in STRESSES for each in (value, -9999)], False),
