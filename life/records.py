@@ -103,4 +103,5 @@ PROFILE_POINTS = 3 * PROFILE_NODES - 2
 RESIDUAL = record_of("yield_strength", stress=PROFILE_POINTS, membrane=PROFILE_POINTS, bending=PROFILE_POINTS)
 
 INITIATED = record_of("cycles stress_amplitude strain_amplitude mean_stress", "outcome")
-GROWN = record_of("cycles depth half_length intensity_range", "outcome")
+# A life is `scaled` from a shared path only if the threshold plays no part in it.
+GROWN = record_of("cycles depth half_length intensity_range scaled", "outcome")

@@ -59,3 +59,4 @@ def grow(
         x, y, total = scale_shared(m, crack, table, cycles, shared[crack.table])
         reached = (x, y, total, Outcome.DONE.value) if total > 0 else advance(m, crack, table, cycles, no_path)
         _finish(reached, m, crack, table, cycles, results[i])
+        results[i].scaled = total > 0

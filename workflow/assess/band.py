@@ -11,7 +11,7 @@ from ..study.resolve.condition import is_steel
 from .batch import Batch
 from .lives import Lives
 
-LONGEST_TEST = 1e8  # cycles
+SHORTEST_NEAR_THRESHOLD = 5e5  # cycles, in which a crack at the threshold grows by about 0.01 mm
 DEVIATIONS = 2.0  # either side of the life: 97.7 and 2.3 % outlive the ends of the band
 PLAUSIBLE_OVER_DESIGN = 20
 LONGEST_FINITE_DESIGN_LIFE = 1e7
@@ -25,7 +25,7 @@ def _without_threshold(lives: Lives, rows: np.ndarray) -> np.ndarray:
 
 
 def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
-    """For each case. Tests show no fatigue limit that is safe, so beyond them the lower life is found with none."""
+    """For each case. Tests show no fatigue limit that is safe, so the lower life is found with no threshold."""
     batch, governing = lives.batch, lives.governing
     cases = batch.sites.cases
     scatter = np.array([condition.scatter for condition in CONDITIONS.values()])[cases["toe_condition"].astype(np.intp)]
@@ -39,11 +39,10 @@ def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
     ):
         batch.notes.add(governing[untested & is_real], f"no tests back the life of {what}, so it has no band")
         scatter, is_real = np.where(untested, np.nan, scatter), is_real & ~untested
-    lowest, endless = total.copy(), (total > LONGEST_TEST) & is_real
-    if endless.any():
-        lowest[endless] = _without_threshold(lives, lives.worst_toe[endless])
-        if len(roots := np.flatnonzero(batch.at("root") & endless[batch.sites.case])):
-            np.minimum.at(lowest, batch.sites.case[roots], _without_threshold(lives, roots))
+    lowest, toes = total.copy(), lives.worst_toe
+    slowed = is_real & (total > SHORTEST_NEAR_THRESHOLD) & ~(lives.clear_of_threshold[toes] & np.isfinite(total))
+    if slowed.any():
+        lowest[slowed] = np.minimum(_without_threshold(lives, toes[slowed]), total[slowed])
     spread = 10 ** (DEVIATIONS * scatter)
     return {"lower_cycles": lowest / spread, "upper_cycles": total * spread}
 

@@ -43,7 +43,7 @@ class Lives:
         batch.failures.add(too_deep, "flaw_depth is as deep as final_crack or deeper, so the joint counts as failed")
         # The crack from which propagation starts, and whether it is the flaw that got there first.
         self.first_depth, self.first_aspect = np.full(len(batch), np.nan), np.array(cases["aspect_ratio"])
-        self.by_flaw = batch.at("root")
+        self.by_flaw, self.clear_of_threshold = batch.at("root"), np.zeros(len(batch), bool)
 
         may_wait = batch.at("plain_face") & cases.chose("initiation", "strain_life") & ~self.sought & (not every_site)
         self._assess(~may_wait)
@@ -78,7 +78,7 @@ class Lives:
         flaw, cycles = self.batch.cases["flaw_depth"][rows], np.zeros(len(rows))
         short = flaw < self.length[rows]
         grown = self.propagation.lives(rows[short], cycles[short], flaw[short], self.length[rows[short]])
-        cycles[short] = grown["cycles"]
+        cycles[short], self.clear_of_threshold[rows[short]] = grown["cycles"], grown["scaled"]
         self.by_flaw[rows] = cycles <= self.started["cycles"][rows]
         self.started["cycles"][rows] = np.minimum(cycles, self.started["cycles"][rows])
         first = self.by_flaw[rows[short]] & (grown["outcome"] == Outcome.DONE) & ~np.isnan(grown["half_length"])

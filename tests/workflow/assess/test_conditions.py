@@ -125,9 +125,11 @@ def test_the_band_is_there_only_where_tests_back_it():
     assert all(np.isnan(row.lower_cycles) and "no band" in row.message for row in untested)
 
 
-def test_the_lower_life_rises_steadily_as_the_load_falls_past_the_threshold():
-    lower = varied(JOINT, "stress_range", np.geomspace(20, 90, 40))["lower_cycles"]
-    assert (lower * np.geomspace(20, 90, 40) ** 2.88).pipe(lambda scaled: scaled.max() < 3 * scaled.min())
+@pytest.mark.parametrize("condition", ["as_welded", "hfmi"])
+def test_the_lower_life_rises_steadily_as_the_load_falls_past_the_threshold(condition):
+    table = varied(JOINT | {"toe_condition": condition}, "stress_range", np.geomspace(300, 20, 150))
+    assert table["lower_cycles"].is_monotonic_increasing
+    assert np.isfinite(table["lower_cycles"][table["total_cycles"] > 1e9]).any()
 
 
 def test_a_compressive_load_earns_nothing_as_welded_and_a_layer_under_reversal_is_doubted():
