@@ -1,7 +1,7 @@
 name: "S960"
 description: Quenched and tempered structural steel
 family: steel
-spellings: s960([jk][r0-2](g[1-4])?[cwhn]*p?|[gnmq]\d*[lc]?\d?h?)?(\+(n|m|ar|qt?|z\d\d))*
+spellings: s960([jk][ro0-2](g[1-4])?[cwhn]*p?|[gnmq]\d*[lc]?[\do]?h?)?(\+(n|m|ar|qt?))*(\+?z\d\d)?(\+(n|m))?
 sources:
   - source: EN 10025, the least values for thin plate; unconfirmed
     yield_strength: 960 MPa
