@@ -7,7 +7,7 @@ import numpy as np
 from ..fem.solution import SiteSolution
 from ..life.growth.residual import PROFILE_DEPTHS, relaxed, tabulate
 from ..life.records import RESIDUAL
-from ..materials.conditions import FLAWLESS, PROFILES, UNIFORM
+from ..materials.conditions import AS_WELDED, FLAWLESS, PROFILES, UNIFORM
 from ..study.cases import groups
 from ..study.residual_tables import has_residual_table, residual_table
 from .batch import Batch
@@ -68,6 +68,15 @@ class Residuals:
         self.batch.notes.add(
             self.relaxes & (self.stress < 0) & (lowest < LOWEST_TESTED_RATIO * highest) & (highest > 0),
             "no tests back a compressive layer under a reversed load, so this life may be too long",
+        )
+        self.batch.notes.add(
+            cases.chose("toe_condition", AS_WELDED)
+            & self.relaxes
+            & ~self.holds_open
+            & (self.stress > 0)
+            & (lowest < 0),
+            "the residual stress is not a uniform one at yield through the plate, so compression closes the crack: "
+            "this life may be too long for a joint as welded",
         )
         return stress
 

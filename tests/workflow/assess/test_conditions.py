@@ -184,6 +184,38 @@ def test_a_life_table_of_every_condition_reruns_to_its_own_numbers():
     close(weldlife.evaluate(table)["total_cycles"], table["total_cycles"], 1e-9)
 
 
+def test_a_condition_edited_into_a_life_table_is_told_that_the_former_defaults_override_it():
+    conditions = ["as_welded", "stress_relieved", "hfmi", "flawless"]
+    table = varied(JOINT, "toe_condition", conditions)
+    for edited in conditions:
+        messages = weldlife.evaluate(table.assign(toe_condition=edited))["message"]
+        assert ["another toe_condition" in text for text in messages] == [each != edited for each in conditions]
+
+
+def test_a_scattered_yield_strength_takes_the_residual_stress_with_it():
+    draw = {"material_yield_strength": {"distribution": "lognormal", "cov": 0.07}}
+    case = JOINT | {"stress_ratio": 3}
+    table = weldlife.evaluate({"defaults": case, "scatter": {"samples": 6, "draw": draw}})
+    close(table["residual_stress_mpa"], table["material_yield_strength_mpa"], 1e-12)
+    close(table["total_cycles"], one(case)["total_cycles"], 1e-6)
+
+
+def test_a_toe_as_welded_says_when_its_own_residual_stress_lets_compression_close_the_crack():
+    changes = [{}, {"residual_stress": 350}, {"residual_depth": 11}, {"residual_stress": 350, "stress_ratio": 0}]
+    messages = weldlife.evaluate([JOINT | {"stress_ratio": -1} | each for each in changes])["message"]
+    assert ["closes the crack" in text for text in messages] == [False, True, True, False]
+
+
+@pytest.mark.parametrize("spelt", ["S355JO", "S355MLO", "S355J2+N Z35", "S355G10+Z35+M"])
+def test_a_grade_is_known_as_certificates_spell_it(spelt):
+    assert one(NOTCH | {"material": spelt})["material"] == "S355"
+
+
+@pytest.mark.parametrize("spelt", ["S3550", "S355GD", "S700MC", "6061-O", "6061-T4"])
+def test_another_grade_is_not_taken_for_ours(spelt):
+    assert "material" in refusal([NOTCH | {"material": spelt}])
+
+
 @pytest.mark.parametrize(
     ("spelt", "name"),
     [("S355J2+N", "S355"), ("s 235 JR", "S235"), ("S690QL", "S690"), ("S460ML", "S460"), ("6082-T6", "6082")],

@@ -18,6 +18,7 @@ from .checker import Checker
 
 DEEPEST_GROOVE = 0.07  # thicknesses, as ship rules allow for grinding
 THICKEST_LAYER = 0.25  # thicknesses: the rest of the plate must balance it
+STRENGTHS = ("yield_strength", "tensile_strength", "elastic_modulus")
 
 
 def is_steel(study: Sources, cases: Cases, which: str = "material") -> np.ndarray:
@@ -33,13 +34,36 @@ def resolve_condition(check: Checker, factors: Layer) -> None:
     asks_for_papers = c.has("initiation") | c.has("initial_crack") | ("initial_crack" in factors)
     c.choose("toe_condition", ~has_toe | (asks_for_papers & ~c.has("toe_condition")), FLAWLESS)
     c.choose("toe_condition", ~c.has("toe_condition"), AS_WELDED)
+    _note_former_condition(check, has_toe)
     for name, condition in CONDITIONS.items():
         mine = c.chose("toe_condition", name)
         if name != FLAWLESS and mine.any():
-            strengths = check.study.constants(c, ("yield_strength", "tensile_strength", "elastic_modulus"))
+            strengths = check.study.constants(c, STRENGTHS)
             _shape(check, mine, condition)
             _flaws(check, mine, condition, strengths["tensile_strength"])
             _residual_stress(check, mine, condition, strengths)
+
+
+def _note_former_condition(check: Checker, has_toe: np.ndarray) -> None:
+    """A life table holds the defaults of the condition that it ran with, and they override one that is edited in."""
+    c = check.cases
+    rerun = has_toe & c.has("initiation") & c.has("crack_shape") & c.has("residual_stress") & c.has("toe_radius")
+    if not rerun.any():
+        return
+    strengths = check.study.constants(c, STRENGTHS)
+    fits = {
+        name: np.isclose(c["flaw_depth"], _flaw_depth(check, condition, strengths["tensile_strength"]))
+        & np.isclose(c["residual_stress"], _surface_stress(check, condition, strengths))
+        for name, condition in CONDITIONS.items()
+    }
+    fits[FLAWLESS] = ~c.has("flaw_depth") & c.chose("crack_shape", "straight")
+    for name, where in fits.items():
+        rerun = rerun & ~(where & c.chose("toe_condition", name))
+    c.note(
+        rerun & np.logical_or.reduce(list(fits.values())),
+        "this row gives the defaults of another toe_condition, and they override its own: clear toe_radius, "
+        "undercut_depth, crack_shape, and the fields of the flaw and of the residual stress",
+    )
 
 
 def _shape(check: Checker, mine: np.ndarray, condition: Condition) -> None:
@@ -54,25 +78,32 @@ def _shape(check: Checker, mine: np.ndarray, condition: Condition) -> None:
     )
 
 
+def _flaw_depth(check: Checker, condition: Condition, tensile_strength: np.ndarray) -> np.ndarray:
+    in_steel = equivalent_flaw(condition.flaw_depth, condition.flaw_strength_exponent, tensile_strength)
+    return np.where(is_steel(check.study, check.cases), in_steel, condition.flaw_depth)
+
+
 def _flaws(check: Checker, mine: np.ndarray, condition: Condition, tensile_strength: np.ndarray) -> None:
     c = check.cases
-    in_steel = equivalent_flaw(condition.flaw_depth, condition.flaw_strength_exponent, tensile_strength)
-    c.fill("flaw_depth", np.where(is_steel(check.study, c), in_steel, condition.flaw_depth), mine)
+    c.fill("flaw_depth", _flaw_depth(check, condition, tensile_strength), mine)
     c.choose("crack_shape", mine & ~c.has("crack_shape"), "semi_elliptical")
     c.fill("aspect_ratio", condition.aspect_ratio, mine)
     c.fill("flaw_spacing", condition.flaw_spacing, mine)
 
 
+def _surface_stress(check: Checker, condition: Condition, strengths: np.ndarray) -> np.ndarray:
+    stiffness = np.where(is_steel(check.study, check.cases), 1, strengths["elastic_modulus"] / STEEL_MODULUS)
+    limit = np.round(condition.largest_residual_stress * stiffness)
+    return np.clip(condition.residual_stress_over_yield * strengths["yield_strength"], -limit, limit)
+
+
 def _residual_stress(check: Checker, mine: np.ndarray, condition: Condition, strengths: np.ndarray) -> None:
     c = check.cases
-    stiffness = np.where(is_steel(check.study, c), 1, strengths["elastic_modulus"] / STEEL_MODULUS)
-    limit = np.round(condition.largest_residual_stress * stiffness)
-    stress = np.clip(condition.residual_stress_over_yield * strengths["yield_strength"], -limit, limit)
     # The condition's layer is one of compression, so it says nothing of a tension that the case gives.
     has_layer = mine & ~(c["residual_stress"] >= 0)
     if condition.residual_stress_over_yield < 0:
         c.note(mine & ~has_layer, "residual_stress is not negative, so the treatment leaves no compressive layer")
-    c.fill("residual_stress", stress, mine)
+    c.fill("residual_stress", _surface_stress(check, condition, strengths), mine)
     c.fill("residual_depth", np.minimum(condition.residual_depth, THICKEST_LAYER * c["thickness"]), has_layer)
     if condition.residual_profile:
         c.fill("residual_profile", check.study.texts.index(condition.residual_profile), has_layer)

@@ -8,8 +8,24 @@ from ..fields.case import FIELDS, OVERRIDE
 from ..layers import Layer
 from .checker import Checker
 
+# A toe's condition takes its flaw and its residual stress from these.
+_STRENGTHS = {OVERRIDE + name for name in ("yield_strength", "tensile_strength", "hardness", "elastic_modulus")}
+
+
+def scatter_strengths(check: Checker, factors: Layer) -> None:
+    _scale(check, {name: factor for name, factor in factors.items() if name in _STRENGTHS})
+
 
 def resolve_scatter(check: Checker, factors: Layer) -> None:
+    _scale(check, {name: factor for name, factor in factors.items() if name not in _STRENGTHS})
+    for name in check.study.drawn:
+        outside = FIELDS[name].outside(check.cases[name])
+        check.refuse(
+            outside, name, "was drawn, which is beyond the field's limits: bound the distribution with low and high"
+        )
+
+
+def _scale(check: Checker, factors: Layer) -> None:
     c = check.cases
     for name, factor in factors.items():
         constant, own = name.removeprefix(OVERRIDE), c[name]
@@ -25,8 +41,3 @@ def resolve_scatter(check: Checker, factors: Layer) -> None:
         if name == "stress_range":  # also where the load is given in another form
             check.refuse(c.has("history"), "history", "has no stress_range to scatter: draw history_scale")
             c.columns |= {form: c[form] * factor for form in ("stress_amplitude", "max_stress")}
-    for name in check.study.drawn:
-        outside = FIELDS[name].outside(c[name])
-        check.refuse(
-            outside, name, "was drawn, which is beyond the field's limits: bound the distribution with low and high"
-        )

@@ -18,7 +18,7 @@ from .growth import choose_growth_law, resolve_growth_law
 from .load import resolve_load
 from .materials import check_materials, resolve_growth_constants
 from .methods import resolve_methods
-from .scatter import resolve_scatter
+from .scatter import resolve_scatter, scatter_strengths
 from .stations import resolve_stations, show_history_ranges
 from .unused import note_unused
 
@@ -32,6 +32,7 @@ def resolve(study: Sources, cases: Cases, stated: Layer, factors: Layer, faults:
         check.need(name, np.ones(len(cases), bool), "every case")
     if faults is not None and not cases.has("joint").all():
         faults.raise_any()
+    scatter_strengths(check, factors)
     resolve_condition(check, factors)
     choose_growth_law(check)
     for name, default in _DEFAULTS.items():
