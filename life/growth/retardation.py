@@ -96,7 +96,7 @@ def _over_stretch(
                 rate = _cycle(m, law, a, count, j, now, (reach - middle, k_overload))[0]
                 if top > 0:  # the last of them leaves the zone
                     now = _between(k, k_after, min((grown + rate * taken) / expected, 1.5))
-                    top = max(of_entry(count, j, now)[0] + now[2], 0.0)
+                    top = _cycle(m, law, a, count, j, now, (0.0, 0.0))[1]
             if top > 0:
                 reach, k_overload = grown + rate * max(taken - 1, 0.0) + plastic_zone(m, top), top
             grown, remaining = grown + rate * taken, remaining - taken
@@ -136,7 +136,7 @@ def over_step(
     if stretch.averaged:
         return grown * stretch.span / stretch.period
     # With K rising along it, this is the step's growth already. So give what has that for its mean with the prediction.
-    return 2 * grown - predicted if expected < inf else grown
+    return max(2 * grown - predicted, 0.0) if expected < inf else grown
 
 
 @formula

@@ -137,6 +137,13 @@ def test_retardation_is_doubted_as_welded_and_named_where_it_cannot_act(tmp_path
     assert table["total_cycles"][1] > 1.5 * table["total_cycles"][3]
 
 
+def test_retardation_changes_nothing_in_a_long_block_even_where_the_flaw_stops(tmp_path):
+    case = CRUCIFORM | {"material": "S355", "offset": 1, "distortion_angle": -1, "span": 200}
+    followed = blocks(tmp_path, (50, -3, 1e14), (5, -3, 5)) | {"retardation": "willenborg"}
+    table = evaluate([case | followed, case | {"stress_range": 50, "stress_ratio": -3}])
+    close(*table["total_cycles"], 0.01)
+
+
 def test_a_flaw_remembers_an_overload_past_the_initiation_length(tmp_path):
     case = CRUCIFORM | blocks(tmp_path, (200, 0, 1), (130, 0, 1e9)) | {"toe_condition": "stress_relieved"}
     table = evaluate([case | {"retardation": "willenborg", "initial_crack": each} for each in (0.2, 0.3)])
