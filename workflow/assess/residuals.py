@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..fem.solution import SiteSolution
+from ..life.growth.intensity import DEEPEST
 from ..life.growth.residual import PROFILE_DEPTHS, relaxed, tabulate
 from ..life.records import RESIDUAL
 from ..materials.conditions import AS_WELDED, FLAWLESS, PROFILES, UNIFORM
@@ -23,12 +24,15 @@ class Residuals:
         self.depth = np.where(cases.says_word("residual_depth"), self.ligament, cases["residual_depth"])
         self.has_depth = self.depth > 0  # without one, it acts on initiation alone
         uniform = ~cases.has("residual_profile") | (cases["residual_profile"] == batch.study.texts.index(UNIFORM))
+        is_real_toe = ~cases.chose("toe_condition", FLAWLESS) & ~batch.at("root")
+        at_yield = self.stress >= 0.999 * batch.strengths["yield_strength"]
+        self.holds_open = is_real_toe & uniform & at_yield & (self.depth >= DEEPEST * self.ligament)
+        # Paris's law does not feel how far a stress that holds the crack open has relaxed.
+        unfelt = self.holds_open & cases.chose("growth_law", "paris") & ~cases.chose("retardation", "willenborg")
         # The papers' even stress does not relax, and neither does a root's, which has no uncracked stresses.
-        self.is_even = (uniform & cases.chose("toe_condition", FLAWLESS)) | batch.at("root")
+        self.is_even = (uniform & ~is_real_toe) | batch.at("root") | unfelt
         self.is_table = has_residual_table(batch.study, cases)
         self.relaxes = ~self.is_even & ((self.stress != 0) | self.is_table)
-        at_yield = self.stress >= 0.999 * batch.strengths["yield_strength"]
-        self.holds_open = self.relaxes & uniform & at_yield & (self.depth >= self.ligament)
 
     def at(self, rows: np.ndarray, depth: np.ndarray) -> np.ndarray:
         """Before any load, at [row, depth]. Below a profile's last point, tension stays and compression ends."""

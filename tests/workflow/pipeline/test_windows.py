@@ -61,7 +61,7 @@ def test_open_tables_cost_neither_the_run_nor_the_earlier_results(tmp_path):
         (r"D:\loads\h.csv", PureWindowsPath(r"C:\work\results"), "D:/loads/h.csv"),
         (r"\\server\share\h.csv", PureWindowsPath(r"C:\results"), "//server/share/h.csv"),
         (r"\\server\share\h.csv", PureWindowsPath(r"\\server\share\a\b"), "../../h.csv"),
-        ("/work/results/h.csv", PurePosixPath("/work/results"), "h.csv"),
+        ("/data/results/h.csv", PurePosixPath("/data/results"), "h.csv"),
     ],
 )
 def test_a_relative_path_across_drives(path, start, expected):
