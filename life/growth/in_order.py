@@ -39,7 +39,7 @@ def _records(signal: np.ndarray) -> np.ndarray:
 
 def grow(
     m: Record, crack: Record, table: np.ndarray, residual: Record, load: Occurring, passed: float, retarded: bool
-) -> tuple[float, float, float, float, int]:
+) -> tuple[float, float, float, float, bool, int]:
     """As a `GROWN` record, once so many cycles of the load have `passed`. A straight crack has no aspect ratio."""
     clock, period = load.clock, load.recording.position[-1]
     # After very many repeats the place within one means nothing, and after an endless wait there is none.
@@ -68,4 +68,4 @@ def grow(
         cycles = max(clock.cycles_at(start + elapsed) - passed, 0.0)
     else:
         cycles = inf if outcome == Outcome.ARRESTED else nan
-    return cycles, depth, nan if isnan(length) else now["c"], now["intensity_range"], outcome
+    return cycles, depth, nan if isnan(length) else now["c"], now["intensity_range"], False, outcome
