@@ -51,8 +51,8 @@ def _end_with_parent() -> None:
     threading.Thread(target=wait, daemon=True).start()
 
 
-def _wait_for(path: Path) -> None:
-    while not path.exists():
+def _wait_for_any(*paths: Path) -> None:
+    while not any(path.exists() for path in paths):
         time.sleep(_POLL_SECONDS)
 
 
@@ -77,9 +77,10 @@ def main(folder: Folder) -> None:
     with in_turn(folder.work / STANDBY):
         record = read_json(folder.record)
         for shard in range(record["shards"]):  # until then every core is at work
-            _wait_for(Path(work_file(folder, record["stamp"], "solved").replace("{shard}", str(shard))))
+            solved = Path(work_file(folder, record["stamp"], "solved").replace("{shard}", str(shard)))
+            _wait_for_any(solved, folder.report_order)  # the first never comes if Snakemake plans anew
         _load(folder)
-        _wait_for(folder.report_order)
+        _wait_for_any(folder.report_order)
         send_output_to(folder.logs / "report.log")
         draw_report(Job(read_json(folder.report_order), ""))
 
