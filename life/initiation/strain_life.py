@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import exp, expm1, inf, isnan, log, log1p, nan
+from math import exp, expm1, inf, isnan, log, log1p, nan, sqrt
 
 import numpy as np
 
@@ -16,6 +16,10 @@ CHEN_RELAXATION = 4625 * 6.894757293168361  # Eq. 5 gives it for E in ksi
 SINGLE_REVERSALS = 6  # summed one by one; after them the sum is an integral
 LOG_STEP = 0.5  # of that integral, in ln(reversals)
 LOG_LONGEST = 80.0
+# Radau's rule for the integral of e^-t f(t) over t > 0, which is exact for quartics. Its third node is t = 0.
+NEAR, NEAR_WEIGHT = 3 - sqrt(3), (2 + sqrt(3)) / 6
+FAR, FAR_WEIGHT = 3 + sqrt(3), (2 - sqrt(3)) / 6
+TOLERANCE = 1e-4  # of a life by that rule
 
 
 @formula
@@ -81,7 +85,8 @@ def relaxation_exponent(m: Record, rule: int, stress: float, strain: float) -> f
     sf, ef = m.fatigue_strength_coefficient, m.fatigue_ductility_coefficient
     b, c = m.fatigue_strength_exponent, m.fatigue_ductility_exponent
     transition_strain = 2 * ef * (ef * m.elastic_modulus / sf) ** (c / (b - c))
-    return -CHEN_RELAXATION * plastic_strain(m, stress) / (m.elastic_modulus * transition_strain)  # Chen, Eq. 5
+    plastic = strain - stress / m.elastic_modulus
+    return -CHEN_RELAXATION * plastic / (m.elastic_modulus * transition_strain)  # Chen, Eq. 5
 
 
 # The columns of a table of loops, which are in order of falling range.
@@ -162,8 +167,44 @@ def reversals_after(m: Record, rule: int, loops: np.ndarray, start: float, left:
 
 
 @formula
+def _log_life_at(m: Record, rule: int, loop: np.ndarray, x: float) -> float:
+    """ln(reversals to failure) with the mean that a lone loop has after e^x reversals."""
+    return log_reversals(m, rule, loop[STRESS], loop[STRAIN], loop[MEAN] * exp(loop[EXPONENT] * max(x, 0.0)))
+
+
+@formula
+def _reversals_by_quadrature(m: Record, rule: int, loop: np.ndarray) -> float:
+    """The life under one loop, on a curve with no knee. NaN if it is too short or relaxes too fast for the rule.
+
+    With d the damage of one reversal, that of N is N times the integral of e^-t d(N e^-t). It is solved for x = ln N.
+    """
+    first = log_reversals(m, rule, loop[STRESS], loop[STRAIN], loop[MEAN])
+    x = _log_life_at(m, rule, loop, first - 1)
+    for _ in range(4):
+        last = _log_life_at(m, rule, loop, x)
+        # These are how much more damage a reversal did earlier than at the end, as shares of that.
+        near = exp(last - _log_life_at(m, rule, loop, x - NEAR)) - 1
+        far = exp(last - _log_life_at(m, rule, loop, x - FAR)) - 1
+        average = 1 + NEAR_WEIGHT * near + FAR_WEIGHT * far
+        step = (last - x - log(average)) * average  # Newton's
+        x += step
+        # The mean decays at the rate -EXPONENT in x, and the damage at most so much faster.
+        rate = -loop[EXPONENT] * (1 + abs(last - first))
+        if step**2 * rate * abs(near) < TOLERANCE:
+            reversals = exp(x)
+            error_of_rule = rate**4 * abs(far) / 50
+            error_of_start = abs(exp(-first) - 1 / reversals)  # the first reversals are a sum, not an integral
+            return reversals if x > FAR + 1 and error_of_rule + error_of_start < TOLERANCE else nan
+    return nan
+
+
+@formula
 def _reversals_to_failure(m: Record, rule: int, loops: np.ndarray) -> float:
     """Sum the damage to 1."""
+    if len(loops) == 1 and isnan(m.long_strength_exponent) and isnan(m.long_ductility_exponent):
+        reversals = _reversals_by_quadrature(m, rule, loops[0])
+        if not isnan(reversals):
+            return reversals
     left = 1.0
     for reversal in range(1, SINGLE_REVERSALS + 1):
         damage = mean_damage(m, rule, loops, float(reversal))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uintp
 
 from ..jit import formula, kernel
 
@@ -34,39 +35,58 @@ def lowest_point(values: np.ndarray) -> int:
     return lowest
 
 
+# These two fill arrays from numpy, whose large ones cost far fewer page faults than numba's. An unsigned index spares
+# the test for a negative one.
+
+
 @kernel
+def _find_turns(signal: np.ndarray, found: np.ndarray) -> int:
+    found[0], last, first = 0, 0, 1
+    while first < len(signal) and signal[first] == signal[0]:
+        first += 1
+    was_rising = first < len(signal) and signal[first] < signal[0]  # so that the first step is a turn
+    for i in range(first, len(signal)):
+        now, before = signal[uintp(i)], signal[uintp(i - 1)]
+        if now != before:
+            last += (now > before) != was_rising  # no branch here: on noise it would be mispredicted half the time
+            found[uintp(last)], was_rising = i, now > before
+    return last + 1
+
+
+@kernel
+def _close_loops(points: np.ndarray, closed: bool, loops: np.ndarray, origin: np.ndarray) -> tuple[int, np.ndarray]:
+    # Under the stack lie three values that close no loop, but let the outermost one close if the points are closed.
+    values, stack = np.empty(len(points) + 3), np.empty(len(points) + 3, np.int64)
+    a, b, c = np.nan, np.nan, np.inf if closed else np.nan  # the last three on the stack
+    values[0], values[1], values[2], stack[2], top, count = a, b, c, 0, 3, 0
+    for i in range(len(points)):
+        d = points[i]
+        while (abs(c - b) <= abs(d - c)) & (abs(c - b) <= abs(b - a)):
+            loops[uintp(count), 0], loops[uintp(count), 1] = stack[uintp(top - 2)], stack[uintp(top - 1)]
+            top, count = top - 2, count + 1
+            a, b, c = values[uintp(top - 3)], values[uintp(top - 2)], a
+        if closed:
+            origin[i] = stack[top - 1] if top > 3 or count == 0 else loops[count - 1, 1]
+        values[uintp(top)], stack[uintp(top)] = d, i
+        a, b, c, top = b, c, d, top + 1
+    return count, stack[3:top]
+
+
 def turning_points(signal: np.ndarray) -> np.ndarray:
     """The indices of both ends and of the peaks and valleys. A plateau counts once."""
     found = np.empty(len(signal) + 1, np.int64)
-    found[0], last, direction = 0, 0, 0
-    for i in range(1, len(signal)):
-        step = int(signal[i] > signal[i - 1]) - int(signal[i] < signal[i - 1])
-        if step != 0:
-            last += step != direction  # no branch here: on noise it would be mispredicted half the time
-            found[last], direction = i, step
-    return found[: last + 1]
+    return found[: _find_turns(signal, found)]
 
 
-@kernel
 def count_cycles(points: np.ndarray, closed: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Closed loops [loop, end], the residue, and the origin of each point's branch, as indices of turning points.
 
     This is the four-point rule. Where the points are `closed`, starting and ending at the highest, none is left open.
+    Only then are there origins.
     """
-    loops, origin = np.empty((len(points) // 2 + 1, 2), np.int64), np.zeros(len(points), np.int64)
-    # Under the stack lie three values that close no loop, but let the outermost one close if the points are closed.
-    values, stack = np.empty(len(points) + 3), np.empty(len(points) + 3, np.int64)
-    values[0], values[1], values[2] = np.nan, np.nan, np.inf if closed else np.nan
-    i, top, count = 0, 3, 0
-    while i < len(points):  # each pass closes a loop or takes a point, with no branch to mispredict
-        inner = abs(values[top - 1] - values[top - 2])
-        closes = (inner <= abs(points[i] - values[top - 1])) & (inner <= abs(values[top - 2] - values[top - 3]))
-        loops[count, 0], loops[count, 1] = stack[top - 2], stack[top - 1]
-        if top > 3:
-            origin[i] = stack[top - 1]
-        values[top], stack[top] = points[i], i
-        i, top, count = i + 1 - closes, top + 1 - 3 * closes, count + closes
-    return loops[:count], stack[3:top], origin
+    loops, origin = np.empty((len(points) // 2 + 1, 2), np.int64), np.empty(len(points) if closed else 0, np.int64)
+    count, residue = _close_loops(points, closed, loops, origin)
+    return loops[:count], residue, origin
 
 
 def repeated(signal: np.ndarray, extra: np.ndarray | None = None, only_extra: bool = False) -> Sequence:

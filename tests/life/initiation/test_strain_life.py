@@ -22,6 +22,11 @@ def morrow_reversals(amplitude, mean):
     )
 
 
+def chen_exponent(amplitude, stress):
+    transition = (0.271 * E / (147.4 * KSI)) ** (1 / (0.451 - 0.132))
+    return -4625 * (amplitude - stress / E) / (27_500 * 2 * 0.271 * transition**-0.451)  # Eq. 5
+
+
 def peak(row):
     return row["local_mean_stress_mpa"] + row["local_stress_amplitude_mpa"]
 
@@ -42,8 +47,7 @@ def test_neubers_rule_agrees_with_pylife():
 def test_relaxing_damage_equals_the_sum_over_single_reversals(law, stress_range):
     row = one(NOTCH | {"stress_range": stress_range, "stress_ratio": 0.3, "relaxation_law": law})
     amplitude, stress = row["local_strain_amplitude"], row["local_stress_amplitude_mpa"]
-    transition = (0.271 * E / (147.4 * KSI)) ** (1 / (0.451 - 0.132))
-    chen = -4625 * (amplitude - stress / E) / (27_500 * 2 * 0.271 * transition**-0.451)  # Eq. 5
+    chen = chen_exponent(amplitude, stress)
     exponent = chen if law == "chen" else np.polyval([30888.9, -247.6, 0.139], min(amplitude, 0.004008))  # Eq. C-3
     damage, reversal = 0.0, 0
     while damage < 1:
@@ -51,6 +55,29 @@ def test_relaxing_damage_equals_the_sum_over_single_reversals(law, stress_range)
         last = 1 / morrow_reversals(amplitude, row["local_mean_stress_mpa"] * max(reversal - 1, 1) ** exponent)
         damage += last
     close(2 * row["initiation_cycles"], reversal - (damage - 1) / last, 5e-4)
+
+
+@pytest.mark.parametrize("rule", ["morrow", "chen", "swt"])
+def test_long_relaxing_lives_equal_a_fine_sum(rule):
+    """The reference takes 200 reversals one by one, and the rest in steps of 0.1 %."""
+    random = np.random.default_rng(4)
+    loads = zip(random.uniform(120, 700, 25), random.uniform(-2, 0.6, 25), strict=True)
+    table = evaluate([NOTCH | {"stress_range": s, "stress_ratio": r, "mean_stress": rule} for s, r in loads])
+    edges = np.append(np.arange(200), np.geomspace(200, 1e13, 25_000))
+    reversal = (edges[1:] + edges[:-1] + 1) / 2
+    for row in table.itertuples():
+        amplitude, stress = row.local_strain_amplitude, row.local_stress_amplitude_mpa
+        mean = row.local_mean_stress_mpa * np.maximum(reversal - 1, 1) ** chen_exponent(amplitude, stress)
+        strength = 147.4 * KSI - (0 if rule == "swt" else mean)
+        demand = amplitude * {"morrow": 1, "chen": stress, "swt": stress + mean}[rule]
+        life = np.full(len(mean), 10.0)  # its logarithm
+        for _ in range(8):
+            elastic, plastic = strength / E * np.exp(-0.132 * life), 0.271 * np.exp(-0.451 * life)
+            factor, power = (1, 0) if rule == "morrow" else (E * elastic, 0.132)
+            slope = power + (0.132 * elastic + 0.451 * plastic) / (elastic + plastic)
+            life += np.log(factor * (elastic + plastic) / demand) / slope
+        damage = np.cumsum(np.diff(edges) * np.exp(-life))
+        close(2 * row.initiation_cycles, np.interp(1, damage, edges[1:]), 5e-4)
 
 
 def test_mattos_relaxation_is_nil_at_small_strains():
