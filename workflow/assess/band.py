@@ -24,26 +24,40 @@ def _without_threshold(lives: Lives, rows: np.ndarray) -> np.ndarray:
     return Lives(Batch(replace(sites, cases=cases).take(rows), lives.batch.threads), every_site=True).total
 
 
+def _lowest(lives: Lives, total: np.ndarray, among: np.ndarray) -> np.ndarray:
+    """Tests show no fatigue limit that is safe, so the lower life is found with no threshold, at toes and roots."""
+    batch, toes, lowest = lives.batch, lives.worst_toe, total.copy()
+    long = among & (total > SHORTEST_NEAR_THRESHOLD)
+    slowed = long & ~(lives.clear_of_threshold[toes] & np.isfinite(total))
+    rows = np.union1d(toes[slowed], np.flatnonzero(batch.at("root") & long[batch.sites.case]))
+    if len(rows):
+        np.fmin.at(lowest, batch.sites.case[rows], _without_threshold(lives, rows))
+    return lowest
+
+
 def band_columns(lives: Lives, total: np.ndarray) -> dict[str, np.ndarray]:
-    """For each case. Tests show no fatigue limit that is safe, so the lower life is found with no threshold."""
+    """For each case."""
     batch, governing = lives.batch, lives.governing
     cases = batch.sites.cases
     scatter = np.array([condition.scatter for condition in CONDITIONS.values()])[cases["toe_condition"].astype(np.intp)]
-    is_real = ~cases.chose("toe_condition", FLAWLESS)
-    for untested, what in (
-        (np.isnan(scatter), "this toe_condition"),
-        (~is_steel(batch.study, cases), "this metal"),
-        (batch.at("root")[governing], "a root"),
-        (~cases.chose("environment", "air"), "a joint in sea water"),
-        (cases["flaw_depth"] == 0, "a toe with no flaw"),
-    ):
-        batch.notes.add(governing[untested & is_real], f"no tests back the life of {what}, so it has no band")
-        scatter, is_real = np.where(untested, np.nan, scatter), is_real & ~untested
-    lowest, toes = total.copy(), lives.worst_toe
-    slowed = is_real & (total > SHORTEST_NEAR_THRESHOLD) & ~(lives.clear_of_threshold[toes] & np.isfinite(total))
-    if slowed.any():
-        lowest[slowed] = np.minimum(_without_threshold(lives, toes[slowed]), total[slowed])
-    spread = 10 ** (DEVIATIONS * scatter)
+    banded = ~cases.chose("toe_condition", FLAWLESS)
+
+    def leave_out(untested: np.ndarray, what: str) -> None:
+        batch.notes.add(governing[untested & banded], f"no tests back the life of {what}, so it has no band")
+        banded[untested] = False
+
+    leave_out(np.isnan(scatter), "this toe_condition")
+    leave_out(~is_steel(batch.study, cases), "this metal")
+    leave_out(batch.at("root")[governing], "a root")
+    leave_out(~cases.chose("environment", "air"), "a joint in sea water")
+    leave_out(cases["flaw_depth"] == 0, "a toe with no flaw")
+    lowest = _lowest(lives, total, banded)
+    leave_out(batch.at("plain_face")[governing] & (lowest == total) & np.isfinite(total), "a plain face")
+    batch.notes.add(
+        governing[banded & np.isinf(lowest) & batch.loads.ranges[governing].any(axis=1)],
+        "compression keeps the crack closed, so lower_cycles is endless too: no tests back that; see the design life",
+    )
+    spread = np.where(banded, 10 ** (DEVIATIONS * scatter), np.nan)
     return {"lower_cycles": lowest / spread, "upper_cycles": total * spread}
 
 

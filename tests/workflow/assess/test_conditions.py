@@ -117,6 +117,14 @@ def test_a_long_crack_threshold_does_not_stop_a_flaw():
     assert list(varied(case, "toe_condition", ["stress_relieved", "flawless"])["status"]) == ["ok", "runout"]
 
 
+def test_a_plain_face_has_no_band_and_an_endless_lower_life_is_doubted():
+    bent = one(JOINT | {"joint": "t_fillet", "stress_range": 100, "bending_range": -100})
+    assert bent["site"] == "plain_face" and np.isnan(bent["lower_cycles"]) and "no band" in bent["message"]
+    closed, unloaded = varied(JOINT | {"toe_condition": "hfmi"}, "stress_range", [60, 0]).itertuples()
+    assert closed.lower_cycles == np.inf and "lower_cycles" in closed.message
+    assert "lower_cycles" not in unloaded.message
+
+
 def test_the_band_is_there_only_where_tests_back_it():
     changes = [{}, {"stress_range": 15}, {"toe_condition": "ground"}, {"material": "5083", "stress_range": 60}]
     finite, endless, *untested = weldlife.evaluate([JOINT | each for each in changes]).itertuples()
