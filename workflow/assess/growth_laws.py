@@ -23,6 +23,10 @@ def growth_laws(batch: Batch) -> np.ndarray:
         laws[name][np.isnan(laws[name])] = value
     has_flaws = ~cases.chose("toe_condition", FLAWLESS) | (cases["flaw_depth"] > 0) | batch.at("root")
     laws["flaw_threshold"][~has_flaws] = np.inf
+    batch.notes.add(
+        cases["material_threshold"] > laws["flaw_threshold"],
+        "material_threshold is a long crack's, and counts only where it is below the threshold of a weld's flaw",
+    )
     laws["welded"], laws["environment"] = has_flaws & ~batch.at("plain_face", "notch"), cases["environment"]
 
     if (two_stage := cases.chose("growth_law", "two_stage")).any():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..life.growth.surface_intensity import FULL_WIDTH
 from ..life.records import Outcome
 from ..materials.conditions import AS_WELDED
 from .batch import Batch
@@ -53,7 +54,8 @@ def _judge_stages(batch: Batch, propagation: Propagation, started: np.ndarray, g
         "growth was stopped short of final_crack at end_crack_mm, the deepest that the method's stresses reach",
     )
     ratio = grown["depth"] / grown["half_length"]
-    notes.add(ratio > 2, "the surface crack's a/c passes 2, the limit of Newman and Raju's solution")
+    is_straight = grown["half_length"] > 0.999 * FULL_WIDTH * propagation.cracks["half_width"]
+    notes.add((ratio > 2) & ~is_straight, "the surface crack's a/c passes 2, the limit of Newman and Raju's solution")
 
 
 def _judge_stresses(batch: Batch) -> None:

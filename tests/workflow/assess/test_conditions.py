@@ -117,6 +117,16 @@ def test_a_long_crack_threshold_does_not_stop_a_flaw():
     assert list(varied(case, "toe_condition", ["stress_relieved", "flawless"])["status"]) == ["ok", "runout"]
 
 
+def test_a_threshold_that_a_flaw_undercuts_is_named():
+    messages = varied(JOINT, "material_threshold", [200, 40])["message"]
+    assert ["material_threshold" in text for text in messages] == [True, False]
+
+
+def test_a_crack_that_spans_the_plate_is_straight_and_past_no_limit_of_shape():
+    row = one(JOINT | {"plate_width": 5})
+    assert row["end_aspect_ratio"] > 2 and not row["message"]
+
+
 def test_a_plain_face_has_no_band_and_an_endless_lower_life_is_doubted():
     bent = one(JOINT | {"joint": "t_fillet", "stress_range": 100, "bending_range": -100})
     assert bent["site"] == "plain_face" and np.isnan(bent["lower_cycles"]) and "no band" in bent["message"]
