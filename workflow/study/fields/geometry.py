@@ -20,7 +20,11 @@ class Geometry(Strict):
     joint: Word = choice("The kind of joint", JOINTS, False, default_text="required")
     thickness: Quantity = length("Of the loaded plate", low=0.1, high=2000)
     toe_radius: Quantity = length(
-        "Or `worst_case`: the radius with the largest membrane K_f", "worst_case", 1e-4, word="worst_case"
+        "Or `worst_case`: the radius with the largest membrane K_f",
+        "worst_case",
+        1e-4,
+        word="worst_case",
+        default_text="the condition's, else worst_case",
     )
     flank_angle: Quantity = angle(
         "Between the weld and the plate, at the toe",
@@ -34,7 +38,9 @@ class Geometry(Strict):
     )
     bead_height: Quantity = length("The rise h of the cap, in place of the two angles", low=0)
     bead_width: Quantity = length("The chord w of the cap", low=0.1)
-    undercut_depth: Quantity = length("How far the toe arc is sunk below the plate", low=0, default_text="0")
+    undercut_depth: Quantity = length(
+        "How far the toe arc is sunk below the plate", low=0, default_text="the condition's, else 0"
+    )
     attachment_thickness: Quantity = length("For a scan of a T-joint it defaults to `thickness`", low=0.1)
     attachment_length: Quantity = length("Along the load", low=0.1)
     attachment_height: Quantity = length(

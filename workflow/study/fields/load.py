@@ -13,12 +13,14 @@ class Load(Strict):
     max_stress: Quantity = stress("Its maximum, in its place")
     bending_range: Quantity = stress("Nominal surface bending range, in phase; positive when it adds at the toe", 0.0)
     stress_ratio: Quantity = quantity(NUMBER, "Minimum over maximum, for both", -1e6, 1e6, 0.0)
-    residual_stress: Quantity = stress("At the toe; or `yield`", 0.0, word="yield")
+    residual_stress: Quantity = stress(
+        "At the toe; or `yield`", 0.0, word="yield", default_text="the condition's; 0 if `flawless`"
+    )
     residual_depth: Quantity = length(
         "The depth to which it acts on a growing crack; or `all`",
         low=0,
         word="all",
-        default_text="all for tension, 0 for compression",
+        default_text="the condition's; else all for tension, 0 for compression",
     )
     distortion_angle: Quantity = angle("The kink between the plates; needs `span`", -20, 20)
     span: Quantity = length("The free length between the ends", low=1, high=1e6)
