@@ -120,7 +120,7 @@ def _first_repeat(
     """The damage that is left to do after it, and the position of failure if none is."""
     done, renewal = np.zeros(len(loops)), np.zeros(len(loops))
     moved, per_reversal = np.zeros(len(loops)), np.zeros(len(loops))
-    left, log_relaxed, outer_mean, shift = 1.0, 0.0, 0.0, 0.0
+    left, passed, log_relaxed, outer_mean, shift = 1.0, 0.0, 0.0, 0.0, 0.0
     high = low = seen = 0
     for j in range(len(cycles.peak)):
         peak, own, counted = cycles.peak[j], classes.member[j], cycles.counts[j]
@@ -137,7 +137,8 @@ def _first_repeat(
             if loops[own, EXPONENT] < 0:
                 step = min(remaining, max(STRIDE * done[own], 1.0))
                 if done[own] + step > renewal[own]:
-                    log_relaxed = min(log_relaxed, _log_relaxed(loops, done, own, step + 0.5))
+                    if loops[own, EXPONENT] * log(2 * passed + step + 1) < log_relaxed:  # or else it cannot add any
+                        log_relaxed = min(log_relaxed, _log_relaxed(loops, done, own, step + 0.5))
                     shift, renewal[own] = outer_mean * expm1(log_relaxed), (1 + STRIDE / 2) * done[own]
             offset = stress[0, peak] - stress[1, peak] + shift  # from the mean in later repeats
             if done[own] == 0 or abs(offset - moved[own]) > SAME_MEAN:
@@ -147,7 +148,7 @@ def _first_repeat(
             if not damage < left:
                 share = (counted - remaining + step * left / damage) / counted
                 return 0.0, cycles.start[j] + share * (cycles.end[j] - cycles.start[j])
-            left, remaining, done[own] = left - damage, remaining - step, done[own] + step
+            left, remaining, done[own], passed = left - damage, remaining - step, done[own] + step, passed + step
     return left, inf
 
 

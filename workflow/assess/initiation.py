@@ -8,7 +8,7 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..life.initiation import in_order, rheological, strain_life
-from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, MeanStress, Relaxation
+from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, MeanStress, Record, Relaxation
 from .batch import Batch
 from .geometries import plastic_requests
 from .order import FEW_REPEATS, Stage, differs
@@ -57,10 +57,7 @@ class Initiation:
             return found
 
         def followed(part: np.ndarray) -> np.ndarray:
-            return np.array(
-                [in_order.initiate(self.materials[rows[i]], records[i], loads.occurring(rows[i])) for i in part],
-                INITIATED,
-            )
+            return np.array([self._followed(rows[i], records[i]) for i in part], INITIATED)
 
         def by_sliders(pattern: Pattern, part: np.ndarray) -> None:
             results[part] = self._by_sliders(rows[part], records[part], pattern)
@@ -74,6 +71,14 @@ class Initiation:
             else:
                 stage.fill(self.batch, part, pattern, results)
         return results
+
+    def _followed(self, row: int, notch: Record) -> tuple:
+        """It is remembered, since the band asks for the same life again."""
+        loads, material = self.batch.loads, self.materials[row]
+        key = loads.pattern[row], loads.member[row], loads.records[row].tobytes(), material.tobytes(), notch.tobytes()
+        if key not in loads.initiated:
+            loads.initiated[key] = in_order.initiate(material, notch, loads.occurring(row))
+        return loads.initiated[key]
 
     def _by_sliders(self, rows: np.ndarray, notches: np.ndarray, pattern: Pattern) -> np.ndarray:
         """In order, each cycle does the damage that it does in the settled repeat."""

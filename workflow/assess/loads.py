@@ -23,6 +23,7 @@ class Loads:
     def __init__(self, study: Study, cases: Cases) -> None:
         self.records = records = np.zeros(len(cases), LOAD)
         self.patterns: list[Pattern | Superposition] = [CONSTANT]
+        self.initiated: dict[tuple, tuple] = {}  # the lives that were found by following these loads or their copies
         self.pattern, self.member = np.zeros(len(cases)), np.full(len(cases), -1)
         self._per_repeat, ratio = np.full(len(cases), np.nan), cases["stress_ratio"]
         records["membrane"], records["bending"] = cases["stress_range"], cases["bending_range"]
