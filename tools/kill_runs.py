@@ -60,7 +60,7 @@ def finish(study: Path, out: Path) -> pd.DataFrame:
 
 
 def kill(study: Path, out: Path, moment: float, way: str, chance: random.Random) -> bool:
-    """False if the run had ended by then."""
+    """False if the run had ended by then, or came to no harm."""
     process = start(study, out)
     with suppress(subprocess.TimeoutExpired):
         process.wait(moment)
@@ -70,7 +70,7 @@ def kill(study: Path, out: Path, moment: float, way: str, chance: random.Random)
     process.wait()
     while is_alive(process.pid):
         time.sleep(0.1)
-    return True
+    return process.returncode != 0
 
 
 def what_is_left(out: Path, known: dict[str, pd.DataFrame]) -> str:
@@ -85,6 +85,7 @@ def what_is_left(out: Path, known: dict[str, pd.DataFrame]) -> str:
 
 
 def main(kills: int = 50, seed: int = 0) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # in the background, runs would inherit deafness to Ctrl-C
     chance, folder = random.Random(seed), Path(tempfile.mkdtemp())  # it stays if a check fails
     study, earlier, whole, out = (folder / name for name in ("study.yaml", "earlier.yaml", "whole", "out"))
     study.write_text(json.dumps(STUDY))
