@@ -9,8 +9,7 @@ from math import inf, isnan, nan
 
 import numpy as np
 
-from ..loading.order import class_ends, classify, count_in_order
-from ..loading.recording import Occurring
+from ..loading.order import Occurring
 from ..records import Outcome, Record
 from .stepping import DRIFT, MANY_REPEATS, NEGLIGIBLE, PROGRESS, RECOUNT, Load, advance
 from .tip import Count
@@ -18,10 +17,7 @@ from .tip import Count
 
 def _count(load: Occurring, membrane: float, bending: float) -> Count:
     """At these unit intensities."""
-    signal = np.array([membrane, bending]) @ load.stresses
-    cycles = count_in_order(signal, load.recording)
-    classes = classify(signal, cycles)
-    ends = np.array([class_ends(each, cycles, classes) for each in load.stresses])
+    cycles, classes, ends = load.counter.classified(np.array([membrane, bending]), load.stresses)
     table = np.ascontiguousarray(ends.transpose(2, 1, 0)).reshape(-1, 4)
     return Count((membrane, bending), load.stresses, cycles, classes, table)
 
@@ -49,7 +45,7 @@ def grow(
     if start < period and not isnan(residual["yield_strength"]):
         surface = load.stresses[0] + load.stresses[1]
         highs, lows = _records(surface), _records(-surface)
-    given = Load(load.recording.position, _covariances(load.stresses), highs, lows)
+    given = Load(load.recording.position, _covariances(load.stresses[:, load.counter.telling]), highs, lows)
 
     now = np.zeros(1, PROGRESS)[0]
     with np.errstate(divide="ignore"):

@@ -11,9 +11,8 @@ from math import copysign, exp, expm1, inf, isnan, log
 import numpy as np
 
 from ..jit import formula, kernel
-from ..loading.order import Classes, Cycles, class_ends, classify, count_in_order, position_after
+from ..loading.order import Classes, Cycles, Occurring, class_ends, classify, position_after
 from ..loading.rainflow import turning_points
-from ..loading.recording import Occurring
 from ..records import Outcome, Record
 from .neuber import anchor_stress, masing_range
 from .strain_life import (
@@ -177,7 +176,7 @@ def initiate(m: Record, notch: Record, load: Occurring) -> tuple[float, float, f
     """As an `INITIATED` record."""
     elastic, surface = np.array([[notch["kf_membrane"], notch["kf_bending"]], [1, 1]]) @ load.stresses
     stress = _local_stresses(m, notch, elastic, surface, turning_points(elastic), np.ptp(elastic))
-    cycles = count_in_order(elastic, load.recording)
+    cycles = load.counter.cycles(elastic)
     if not len(cycles.peak):
         return inf, 0.0, 0.0, stress[0, 0], Outcome.DONE
     classes = classify(stress[1], cycles)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from .rainflow import count_cycles, turning_points
-from .recording import Recording
+from .recording import Clock, Recording
 
 FEW_CYCLES = 256  # so many are each a class of their own
 LEVELS_PER_OCTAVE, LEVELS, MEANS = 16, 256, 32
@@ -106,3 +107,49 @@ def position_after(repeats: np.ndarray, period: float, cycles: Cycles, damage: n
     j = (done > reached[:, None]).argmax(axis=1)
     share = 1 - (done[case, j] - reached) / np.maximum(damage[case, j], 1e-300)
     return whole * period + cycles.start[j] + share * (cycles.end[j] - cycles.start[j])
+
+
+class Counter:
+    """It counts the cycles of stresses over a recording."""
+
+    telling: slice | list[int] = slice(None)  # the points that show how the stresses vary with each other
+
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
+
+    def cycles(self, signal: np.ndarray) -> Cycles:
+        return count_in_order(signal, self.recording)
+
+    def classified(self, factors: np.ndarray, stresses: np.ndarray) -> tuple[Cycles, Classes, np.ndarray]:
+        """Of the stress that the factors give, with the classes' ends as [stress, peak or valley, class]."""
+        signal = factors @ stresses
+        cycles = count_in_order(signal, self.recording)
+        classes = classify(signal, cycles)
+        return cycles, classes, np.array([class_ends(each, cycles, classes) for each in stresses])
+
+
+class LinearCounter(Counter):
+    """For stresses that are linear in one channel, which runs from 0 to 1. Only it and its negative are counted."""
+
+    def __init__(self, recording: Recording) -> None:
+        self.recording, channels = recording, recording.channels
+        self.telling = [int(channels.argmin()), int(channels.argmax())]
+        self._of_channel = cache(lambda sense: Counter(recording).classified(np.array([sense]), channels))
+
+    def cycles(self, signal: np.ndarray) -> Cycles:
+        low, high = signal[self.telling]
+        return self._of_channel(np.sign(high - low))[0]
+
+    def classified(self, factors: np.ndarray, stresses: np.ndarray) -> tuple[Cycles, Classes, np.ndarray]:
+        low, high = stresses[:, self.telling].T
+        cycles, classes, ends = self._of_channel(np.sign(factors @ (high - low)))
+        return cycles, classes, low[:, None, None] + (high - low)[:, None, None] * ends
+
+
+class Occurring(NamedTuple):
+    """The load of one case at one site."""
+
+    recording: Recording
+    stresses: np.ndarray  # [membrane or bending, point]
+    clock: Clock
+    counter: Counter

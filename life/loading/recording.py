@@ -113,11 +113,3 @@ class Clock:
 
     def position_at(self, cycles: Any) -> Any:
         return _convert(cycles, self._cycles, self._positions)
-
-
-class Occurring(NamedTuple):
-    """The load of one case at one site."""
-
-    recording: Recording
-    stresses: np.ndarray  # [membrane or bending, point]
-    clock: Clock

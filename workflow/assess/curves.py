@@ -18,9 +18,11 @@ from ..life.initiation.neuber import local_path
 from ..life.records import INITIATED
 from ..study.study import Study
 from .batch import Batch
-from .initiation import MicroElements
+from .initiation import Initiation, MicroElements
 from .lives import SHALLOWEST, Lives
 from .messages import Messages
+from .order import MOST_AVERAGED
+from .residuals import Residuals
 from .rows import assess, life_table, site_columns
 from .sites import find_sites
 from .solver import Solver
@@ -68,6 +70,10 @@ class CaseCurves:
     def _failed(self) -> bool:
         return self.row["status"] == "failed"
 
+    @property
+    def _is_long(self) -> bool:
+        return self._batch.loads.patterns[-1].points > MOST_AVERAGED
+
     def _site_rows(self) -> np.ndarray:
         """Each site under the worse sense of the offset."""
         return self._lives.worst(self._batch.sites.solution)
@@ -113,11 +119,26 @@ class CaseCurves:
         if self._failed or not end > start * (1 + 1e-9):
             return pd.DataFrame()
         depth = np.geomspace(start, end * (1 - 1e-5), POINTS)
-        grown = self._lives.propagated(np.full(POINTS, self._governing), depth)
+        has_order = self._batch.loads.patterns[-1].recording is not None
+        if self._is_long and has_order and not self._lives.propagation.retarded[self._governing]:
+            grown = self._grown_in_stages(depth)
+        else:
+            grown = self._lives.propagated(np.full(POINTS, self._governing), depth)
         table = pd.DataFrame(
             {"depth_mm": depth, "cycles": grown["cycles"], "delta_k_mpa_sqrt_mm": grown["intensity_range"]}
         )
         return table.assign(half_length_mm=grown["half_length"]) if np.isfinite(grown["half_length"]).any() else table
+
+    def _grown_in_stages(self, depth: np.ndarray) -> np.ndarray:
+        """To each depth from the one before it, which is quicker than each from the start."""
+        lives, row = self._lives, np.array([self._governing])
+        stages = [lives.propagated(row, depth[:1])]
+        for final in depth[1:, None]:
+            last = stages[-1]
+            passed, aspect = lives.started["cycles"][row] + last["cycles"], last["depth"] / last["half_length"]
+            stages.append(lives.propagation.lives(row, passed, last["depth"], final, aspect))
+            stages[-1]["cycles"] += last["cycles"]
+        return np.concatenate(stages)
 
     def split(self) -> pd.DataFrame:
         """Chen's N_I, N_P and N_T against the depth at which initiation is taken to end."""
@@ -144,11 +165,11 @@ class CaseCurves:
         """
         if self._failed:
             return pd.DataFrame()
-        lives = Lives(Batch(self._batch.sites.take(np.array([self._toe]))))
-        batch, initiation = lives.batch, lives.initiation
+        batch = Batch(self._batch.sites.take(np.array([self._toe])))
+        initiation = Initiation(batch, Residuals(batch))
         notches = initiation.notches
         if batch.cases.chose("initial_crack_rule", "minimum_life")[0]:
-            notches = MicroElements(initiation, np.ones(1, bool)).notches(lives.length)
+            notches = MicroElements(initiation, np.ones(1, bool)).notches(self._lives.length[[self._toe]])
         sequence, load = batch.loads.as_sequence(0, notches["kf_bending"][0] / notches["kf_membrane"][0])
         if self.row["initiation"] == "rheological":
             by_strain = self.row["control"] == "strain"
@@ -182,7 +203,7 @@ class CaseCurves:
         nominal = self._nominal_range
         if self._failed or not nominal:
             return pd.DataFrame()
-        factors = np.geomspace(0.3, 2, 9 if self._batch.loads.patterns[-1].points > 20_000 else 40)
+        factors = np.geomspace(0.3, 2, 9 if self._is_long else 40)
         cases = self._study.cases(np.full(len(factors), self._index))
         for name in ("stress_range", "bending_range", "history_scale", "history_bending_scale", "history_offset"):
             cases.put(name, cases.has(name), cases[name] * factors)

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..life.loading import rainflow
 from ..life.loading.nominal import extremes, misalignment_factors
-from ..life.loading.recording import Occurring, extremes_by, superpose
+from ..life.loading.order import Counter, Occurring
+from ..life.loading.recording import extremes_by, superpose
 from ..life.records import LOAD
 from ..study.cases import Cases, groups
 from ..study.study import Study
@@ -151,7 +152,10 @@ class Loads:
             weights, clock = pattern.weights[member], pattern.clock(member)
         else:
             weights, clock = np.array([[record["high"] - record["low"], record["low"]], [0, 0]]), pattern.clock
-        return Occurring(pattern.recording, superpose(pattern.recording, weights, record), clock)
+        counter = Counter(pattern.recording)
+        if isinstance(pattern, Pattern) and not record["kink_factor"]:  # whose bending is not linear in the load
+            counter = pattern.counter
+        return Occurring(pattern.recording, superpose(pattern.recording, weights, record), clock, counter)
 
     def as_sequence(self, row: int, on_bending: float) -> tuple[rainflow.Sequence, np.ndarray]:
         """With its record. Several channels become one membrane stress, with so much of the bending added to it."""

@@ -97,6 +97,11 @@ class Pattern:
         return Counted(self.recording, self.recording.channels[0], self.clock)
 
     @cached_property
+    def counter(self) -> order.Counter:
+        assert self.recording
+        return order.LinearCounter(self.recording)
+
+    @cached_property
     def clock(self) -> Clock:
         assert self.recording
         return Clock(self.recording, np.array([1.0, 0.0]))

@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import MAX_TABLE_COLUMNS, StudyError
+from ..errors import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, StudyError
 from .header_rows import CLOCK_NAME
 from .logger_layout import RECOGNISED
 from .names import snake
@@ -135,13 +136,41 @@ def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, so
     return whole, found[whole]
 
 
+def _take_plain_rows(text: str, delimiter: str, layout: Layout, limit: int) -> tuple[list[pa.Array], str]:
+    """The columns of the rows of bare numbers that open a long table, and the text with blank lines in their place.
+
+    Such rows need no judging one by one. The last of them are left in the text, for the search for closing lines.
+    """
+    width, start = len(layout.headers), layout.first_line - 1
+    limit = min(limit, MAX_TABLE_CELLS // width)
+    if delimiter == "  " or not _BATCH_ROWS < text.count("\n") + text.count("\r") < 2 * limit:
+        return [], text
+    lines = pc.split_pattern(pa.array([text.replace("\r\n", "\n").replace("\r", "\n")]), "\n").flatten()
+    data, number = lines[start:], r"-?\d[\d.eE+-]*" if delimiter == "," else r"-?\d[\d.,eE+-]*"
+    if delimiter == " ":
+        between, cells = r"[ \t]+", pc.ascii_split_whitespace(pc.utf8_trim(data, " "))
+    else:
+        between, cells = f" *[{delimiter}] *", pc.split_pattern(data, delimiter)
+    is_plain = pc.and_(
+        pc.match_substring_regex(data, f"^ *{number}({between}{number})* *$"),
+        pc.equal(pc.list_value_length(cells), width),
+    )
+    count = int(np.append(is_plain, False).argmin()) - SAMPLE_ROWS
+    if count <= 0 or len(lines) > limit:
+        return [], text
+    columns = [pc.utf8_trim_whitespace(pc.list_element(cells[:count], each)) for each in range(width)]
+    return columns, "\n".join([*lines[:start].to_pylist(), "\n" * (count - 1), *data[count:].to_pylist()])
+
+
 def read_delimited(text: str, source: str, known: Known | None, limit: int, gaps: bool) -> Table | None:
     marks = ("#",) if known else ("#", "%", "//")
     delimiter, layout = _choose_delimiter(text, marks, known, source)
     if not layout.score:
         return None
     data = DataRows(layout, source, limit, delimiter.startswith(" "), gaps)
-    rows, lines, parts = data.read(_rows(text, delimiter, marks, source)), [], []
+    plain, text = _take_plain_rows(text, delimiter, layout, limit)
+    rows, parts = data.read(_rows(text, delimiter, marks, source)), [plain] if plain else []
+    lines = list(range(layout.first_line, layout.first_line + len(plain[0]))) if plain else []
     while batch := list(islice(rows, _BATCH_ROWS)):  # as Arrow arrays, a million rows are not a million objects
         lines += [row.line for row in batch]
         cells = zip(*(row.cells for row in batch), strict=True)
