@@ -21,7 +21,8 @@ def _without_threshold(lives: Lives, rows: np.ndarray) -> np.ndarray:
     sites = lives.batch.sites
     cases = sites.cases.take(np.arange(len(sites.cases)))
     cases.put("material_threshold", np.ones(len(cases), bool), 0.0)
-    return Lives(Batch(replace(sites, cases=cases).take(rows), lives.batch.threads), every_site=True).total
+    batch = Batch(replace(sites, cases=cases).take(rows), lives.batch.threads)
+    return Lives(batch, every_site=True, initiated=lives.initiated[rows]).total
 
 
 def _lowest(lives: Lives, total: np.ndarray, among: np.ndarray) -> np.ndarray:

@@ -28,12 +28,16 @@ def _blank(count: int, record: np.dtype) -> np.ndarray:
 
 
 class Lives:
-    def __init__(self, batch: Batch, every_site: bool = False) -> None:
-        """Without `every_site`, a plain face that cannot govern is given an endless life."""
+    def __init__(self, batch: Batch, every_site: bool = False, initiated: np.ndarray | None = None) -> None:
+        """Without `every_site`, a plain face that cannot govern is given an endless life.
+
+        `initiated` holds the initiation at each notch root, where that is known already.
+        """
         self.batch, cases = batch, batch.cases
         residuals = Residuals(batch)
         self.initiation, self.propagation = Initiation(batch, residuals), Propagation(batch, residuals)
         self.started, self.grown = _blank(len(batch), INITIATED), _blank(len(batch), GROWN)
+        self.initiated = _blank(len(batch), INITIATED) if initiated is None else initiated
         self.sought = cases.says_word("initial_crack")
         self.length = np.where(self.sought, np.nan, cases["initial_crack"])
         self.kf_micro_element = np.full(len(batch), np.nan)
@@ -61,7 +65,9 @@ class Lives:
         batch = self.batch
         self.started["cycles"][batch.at("root")] = 0  # a slit is a crack already
         rows = np.flatnonzero(among & batch.sound() & ~self.sought & ~batch.at("root"))
-        self.started[rows] = self.initiation.lives(rows)
+        unknown = rows[np.isnan(self.initiated["cycles"][rows])]
+        self.initiated[unknown] = self.initiation.lives(unknown)
+        self.started[rows] = self.initiated[rows]
         if (sought := among & batch.sound() & self.sought).any():
             self._find_least_life(MicroElements(self.initiation, sought))
         rows = np.flatnonzero(among & batch.sound() & (batch.geometry >= 0))
