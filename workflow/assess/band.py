@@ -27,11 +27,10 @@ def _without_threshold(lives: Lives, rows: np.ndarray) -> np.ndarray:
 
 def _lowest(lives: Lives, total: np.ndarray, among: np.ndarray) -> np.ndarray:
     """Tests show no fatigue limit that is safe, so the lower life is found with no threshold, at toes and roots."""
-    batch, toes, lowest = lives.batch, lives.worst_toe, total.copy()
-    long = among & (total > SHORTEST_NEAR_THRESHOLD)
-    slowed = long & ~(lives.clear_of_threshold[toes] & np.isfinite(total))
-    rows = np.union1d(toes[slowed], np.flatnonzero(batch.at("root") & long[batch.sites.case]))
-    if len(rows):
+    batch, lowest = lives.batch, total.copy()
+    long = (among & (total > SHORTEST_NEAR_THRESHOLD))[batch.sites.case]
+    slowed = ~(lives.clear_of_threshold & np.isfinite(lives.total)) & ~batch.at("plain_face")
+    if len(rows := np.flatnonzero(long & slowed)):
         np.fmin.at(lowest, batch.sites.case[rows], _without_threshold(lives, rows))
     return lowest
 
