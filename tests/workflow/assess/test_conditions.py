@@ -227,7 +227,7 @@ def test_a_scattered_yield_strength_takes_the_residual_stress_with_it():
 
 
 def test_a_toe_as_welded_says_when_its_own_residual_stress_lets_compression_close_the_crack():
-    changes = [{}, {"residual_stress": 350}, {"residual_depth": 11}, {"residual_stress": 350, "stress_ratio": 0}]
+    changes = [{}, {"residual_stress": 350}, {"residual_depth": 3}, {"residual_stress": 350, "stress_ratio": 0}]
     messages = weldlife.evaluate([JOINT | {"stress_ratio": -1} | each for each in changes])["message"]
     assert ["closes the crack" in text for text in messages] == [False, True, True, False]
 

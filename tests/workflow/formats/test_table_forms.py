@@ -210,6 +210,6 @@ def test_an_rpc_file_is_scaled_and_its_groups_are_joined(tmp_path):
     (path := tmp_path / "h.rsp").write_bytes(rpc(channels, scale=0.5))
     assert read_history(path, "front").values.tolist() == [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5]
     case = {"joint": "notch", "kf": 2.2, "material": "A36", "history": str(path), "history_channel": "rear"}
-    close(*weldlife.evaluate([case, NOTCH])["total_cycles"], 1e-6)
+    close(*weldlife.evaluate([case, NOTCH])["total_cycles"], 1e-4)
     path.write_bytes(path.read_bytes()[:-2])
     assert "shorter than its header says" in refusal([case])

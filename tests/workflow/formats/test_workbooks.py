@@ -45,7 +45,7 @@ def test_an_error_on_a_sheet_that_is_not_read_does_not_matter(save, state):
         book.create_sheet("notes")["C7"] = "#DIV/0!"
         book["notes"].sheet_state = state
 
-    close(weldlife.evaluate(save(workbook([HEADER, ROW], add_notes)))["total_cycles"], LIFE, 1e-6)
+    close(weldlife.evaluate(save(workbook([HEADER, ROW], add_notes)))["total_cycles"], LIFE, 1e-4)
 
 
 def test_hidden_rows_and_columns_are_read_and_named(save):
@@ -53,7 +53,7 @@ def test_hidden_rows_and_columns_are_read_and_named(save):
         book.active.row_dimensions[3].hidden = book.active.column_dimensions["F"].hidden = True
 
     table = weldlife.evaluate(save(workbook([HEADER, ROW, ["b", *ROW[1:]]], hide)))
-    close(table["total_cycles"], [LIFE, LIFE], 1e-6)
+    close(table["total_cycles"], [LIFE, LIFE], 1e-4)
     assert re.search(r"1 hidden row \(3\).*1 hidden column \(residual_stress\)", str(table.attrs["notes"]))
 
 

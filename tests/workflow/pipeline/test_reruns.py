@@ -69,10 +69,11 @@ def test_results_and_a_study_of_format_1_still_open():
     stored, written = weldlife.load(DATA / "format_1" / "results"), pd.read_csv(DATA / "format_1/results/lives.csv")
     assert list(stored) == list(written) and stored["name"].tolist() == written["name"].tolist()
     close(stored["total_cycles"], written["total_cycles"], 1e-12)
-    for study in ("study.yaml", "results/lives.csv"):
-        today = weldlife.evaluate(DATA / "format_1" / study)
-        assert set(stored) <= set(today)
-        close(today["total_cycles"], stored["total_cycles"], 0.05)
+    rerun, today = (weldlife.evaluate(DATA / "format_1" / study) for study in ("results/lives.csv", "study.yaml"))
+    assert set(stored) <= set(rerun) and set(stored) <= set(today)
+    close(rerun["total_cycles"], stored["total_cycles"], 1e-3)
+    assert today["toe_condition"].tolist() == ["as_welded"] * 2 + ["flawless"] * 2 and set(today["status"]) == {"ok"}
+    close(today["total_cycles"][2:], stored["total_cycles"][2:], 1e-3)  # the notches have no toe
 
 
 def test_a_run_into_results_of_format_1_replaces_them_all(tmp_path):

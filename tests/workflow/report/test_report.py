@@ -66,4 +66,5 @@ def test_a_case_gets_the_figures_that_fit_it(tmp_path):
 
 
 def test_every_method_has_its_line():
-    assert all(set(lines) == set(FIELDS[name].choices) for name, lines in METHODS.items() if name != "depth_stress")
+    without = {(name, choice) for name, lines in METHODS.items() for choice in set(FIELDS[name].choices) ^ set(lines)}
+    assert without == {("depth_stress", "neuber"), ("retardation", "none")}  # defaults that add nothing
