@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -31,9 +32,13 @@ _BRACKETS = r"[(\[][^()\[\]]*[)\]]"
 _TOKEN = re.compile(rf'"((?:[^"]|"")*)"|({_BRACKETS}(?!\S)|\S+(?: +{_BRACKETS})?)')
 
 
-def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str) -> Iterator[Row]:
-    """Rows that are not blank. A comment is split too, since it may be a header or a misread row."""
-    lines = enumerate(io.StringIO(text, newline=None), 1)
+def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str, taken: range = range(1, 1)) -> Iterator[Row]:
+    """Rows that are not blank. A comment is split too, since it may be a header or a misread row.
+
+    The lines with the numbers in `taken` are no longer in the text.
+    """
+    numbers = chain(range(1, taken.start), itertools.count(taken.stop))
+    lines = zip(numbers, io.StringIO(text, newline=None), strict=False)
     for number, line in lines:
         stripped = line.strip()
         if not stripped:
@@ -137,7 +142,7 @@ def _choose_delimiter(text: str, marks: tuple[str, ...], known: Known | None, so
 
 
 def _take_plain_rows(text: str, delimiter: str, layout: Layout, limit: int) -> tuple[list[pa.Array], str]:
-    """The columns of the rows of bare numbers that open a long table, and the text with blank lines in their place.
+    """The columns of the rows of bare numbers that open a long table, and the text without them.
 
     Such rows need no judging one by one. The last of them are left in the text, for the search for closing lines.
     """
@@ -159,7 +164,7 @@ def _take_plain_rows(text: str, delimiter: str, layout: Layout, limit: int) -> t
     if count <= 0 or len(lines) > limit:
         return [], text
     columns = [pc.utf8_trim_whitespace(pc.list_element(cells[:count], each)) for each in range(width)]
-    return columns, "\n".join([*lines[:start].to_pylist(), "\n" * (count - 1), *data[count:].to_pylist()])
+    return columns, "\n".join([*lines[:start].to_pylist(), *data[count:].to_pylist()])
 
 
 def read_delimited(text: str, source: str, known: Known | None, limit: int, gaps: bool) -> Table | None:
@@ -169,8 +174,8 @@ def read_delimited(text: str, source: str, known: Known | None, limit: int, gaps
         return None
     data = DataRows(layout, source, limit, delimiter.startswith(" "), gaps)
     plain, text = _take_plain_rows(text, delimiter, layout, limit)
-    rows, parts = data.read(_rows(text, delimiter, marks, source)), [plain] if plain else []
-    lines = list(range(layout.first_line, layout.first_line + len(plain[0]))) if plain else []
+    taken = range(layout.first_line, layout.first_line + (len(plain[0]) if plain else 0))
+    rows, parts, lines = data.read(_rows(text, delimiter, marks, source, taken)), [plain] if plain else [], list(taken)
     while batch := list(islice(rows, _BATCH_ROWS)):  # as Arrow arrays, a million rows are not a million objects
         lines += [row.line for row in batch]
         cells = zip(*(row.cells for row in batch), strict=True)

@@ -11,6 +11,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -82,6 +83,9 @@ def main() -> None:
     try:
         snakemake()
     finally:
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):  # the scheduler's would hold the process for up to a second
+                thread.cancel()
         gc.freeze()  # or the way out would search all the libraries for garbage
 
 

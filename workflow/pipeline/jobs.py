@@ -27,6 +27,7 @@ from .processes import send_output_to
 
 if TYPE_CHECKING:
     from ..assess.solver import Solver
+    from ..report.case_sections import CaseSections
     from ..study.study import Study
 
 PACKAGES = ("weldlife", "cvxopt", "gmsh", "scikit-fem", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
@@ -216,11 +217,17 @@ def keep_fonts(folder: Folder) -> None:
     os.environ["MPLCONFIGDIR"] = str(writable(cache_folder() / "matplotlib") or folder.work / "cache")
 
 
-def draw_report(job: Job) -> None:
-    from ..report.page import write_report
+def case_sections(job: Job) -> CaseSections:
+    from ..report.case_sections import CaseSections
 
     study = job.study()
-    write_report(study, job.solver(study), job.folder.out, read_json(job.file("summary")))
+    return CaseSections(study, job.solver(study))
+
+
+def draw_report(job: Job, sections: CaseSections) -> None:
+    from ..report.page import write_report
+
+    write_report(sections, job.folder.out, read_json(job.file("summary")))
 
 
 def report(job: Job) -> None:
@@ -232,7 +239,7 @@ def report(job: Job) -> None:
         job.folder.report_order.unlink()
         if not (job.folder.out / "report.html").is_file():
             keep_fonts(job.folder)
-            draw_report(job)
+            draw_report(job, case_sections(job))
 
 
 def verdict(job: Job) -> None:

@@ -127,16 +127,17 @@ def launch(
         with locked(folder.work / LAUNCHER), ExitStack() as standby:
             with locked(folder.work / SNAKEMAKE):
                 pass
+            cores = cores or usable_cores()
             try:
                 if record:
                     _keep_plan(folder, record)
                 else:
                     assert study
-                    _make_plan(folder, study, identity, cores or usable_cores(), on_cluster)
+                    _make_plan(folder, study, identity, cores, on_cluster)
                 up_to_date = _is_published(folder, record) and not extra
                 shutil.rmtree(folder.progress, ignore_errors=True)
-                if read_json(folder.record)["report"] and not up_to_date and (cores or usable_cores()) > 1:
-                    standby.enter_context(standing_by(folder))
+                if read_json(folder.record)["report"] and not up_to_date and cores > 1:
+                    standby.enter_context(standing_by(folder, cores))
                 engine.start(folder.out, folder.work / "cache", folder.logs / "snakemake.log", arguments)
                 while not engine.has_ended(within=0.1):
                     if watch:

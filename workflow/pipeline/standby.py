@@ -1,7 +1,7 @@
-"""A process that loads the report's libraries while the lives are computed: `python -m weldlife.pipeline.standby`.
+"""A process that begins the report while the lives are computed: `python -m weldlife.pipeline.standby`.
 
-Loading is half of what a report costs, and a small study leaves a core idle meanwhile. The report's job hands its work
-over, and does it itself if no report comes of that.
+Its libraries and its cases in full are most of what it costs, and a small study leaves a core idle meanwhile. The
+report's job hands its work over, and does it itself if no report comes of that.
 """
 
 from __future__ import annotations
@@ -18,8 +18,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..store.files import read_json
-from .jobs import Job, draw_report, keep_fonts
-from .layout import Folder, work_file
+from .jobs import Job, case_sections, draw_report, keep_fonts
+from .layout import Folder
 from .locks import STANDBY, in_turn
 from .processes import child_environment, python_command, send_output_to
 
@@ -27,9 +27,9 @@ _POLL_SECONDS = 0.02
 
 
 @contextmanager
-def standing_by(folder: Folder) -> Iterator[None]:
+def standing_by(folder: Folder, cores: int) -> Iterator[None]:
     folder.report_order.unlink(missing_ok=True)
-    command = [*python_command("weldlife.pipeline.standby"), str(folder.out.resolve())]
+    command = [*python_command("weldlife.pipeline.standby"), str(folder.out.resolve()), str(cores)]
     quiet = subprocess.DEVNULL
     with subprocess.Popen(
         command, env=child_environment(), stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
@@ -70,20 +70,34 @@ def _load(folder: Folder) -> None:
         svg(new_axes("").figure)
 
 
-def main(folder: Folder) -> None:
+def _is_solved(job: Job) -> bool:
+    """It waits for that, or for the order of the report: the job's files never come if Snakemake plans anew."""
+    files = [job.file("solved", shard) for shard in range(job.request["shards"])]
+    for path in files:
+        _wait_for_any(path, job.folder.report_order)
+    return all(path.exists() for path in files)
+
+
+def main(folder: Folder, cores: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
     gc.set_threshold(100_000)
     _end_with_parent()
     with in_turn(folder.work / STANDBY):
-        record = read_json(folder.record)
-        for shard in range(record["shards"]):  # until then every core is at work
-            solved = Path(work_file(folder, record["stamp"], "solved").replace("{shard}", str(shard)))
-            _wait_for_any(solved, folder.report_order)  # the first never comes if Snakemake plans anew
+        planned, sections = Job(read_json(folder.record) | {"out": folder.out}, ""), None
+        if planned.request["shards"] >= cores:  # until then every core is at work
+            _is_solved(planned)
         _load(folder)
+        if _is_solved(planned):
+            sections = case_sections(planned)
+            for index in sections.foreseen():
+                sections.of(index)
         _wait_for_any(folder.report_order)
         send_output_to(folder.logs / "report.log")
-        draw_report(Job(read_json(folder.report_order), ""))
+        ordered = Job(read_json(folder.report_order), "")
+        if sections is None or ordered.request["stamp"] != planned.request["stamp"]:
+            sections = case_sections(ordered)
+        draw_report(ordered, sections)
 
 
 if __name__ == "__main__":
-    main(Folder(Path(sys.argv[1])))
+    main(Folder(Path(sys.argv[1])), int(sys.argv[2]))
