@@ -25,6 +25,7 @@ from .unit_words import is_whole_unit, names_a_load
 from .units import STRESS, kind_of
 
 _BATCH_ROWS = 20_000
+_NO_LINES = range(1, 1)
 # In order of preference. A space stands for any run of blanks, and two spaces for a run of two or more.
 DELIMITERS = ("\t", ";", "|", ",", " ", "  ")
 _BRACKETS = r"[(\[][^()\[\]]*[)\]]"
@@ -32,7 +33,7 @@ _BRACKETS = r"[(\[][^()\[\]]*[)\]]"
 _TOKEN = re.compile(rf'"((?:[^"]|"")*)"|({_BRACKETS}(?!\S)|\S+(?: +{_BRACKETS})?)')
 
 
-def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str, taken: range = range(1, 1)) -> Iterator[Row]:
+def _rows(text: str, delimiter: str, marks: tuple[str, ...], source: str, taken: range = _NO_LINES) -> Iterator[Row]:
     """Rows that are not blank. A comment is split too, since it may be a header or a misread row.
 
     The lines with the numbers in `taken` are no longer in the text.
@@ -174,7 +175,7 @@ def read_delimited(text: str, source: str, known: Known | None, limit: int, gaps
         return None
     data = DataRows(layout, source, limit, delimiter.startswith(" "), gaps)
     plain, text = _take_plain_rows(text, delimiter, layout, limit)
-    taken = range(layout.first_line, layout.first_line + (len(plain[0]) if plain else 0))
+    taken = range(layout.first_line, layout.first_line + len(plain[0])) if plain else _NO_LINES
     rows, parts, lines = data.read(_rows(text, delimiter, marks, source, taken)), [plain] if plain else [], list(taken)
     while batch := list(islice(rows, _BATCH_ROWS)):  # as Arrow arrays, a million rows are not a million objects
         lines += [row.line for row in batch]
