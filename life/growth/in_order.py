@@ -17,20 +17,10 @@ from .tip import Count
 
 def _count(load: Occurring, membrane: float, bending: float) -> Count:
     """At these unit intensities."""
-    cycles, classes, ends = load.counter.classified(np.array([membrane, bending]), load.stresses)
+    factors = np.array([membrane, bending])
+    cycles, classes, ends = load.on_surface if (factors == 1).all() else load.counter.classified(factors, load.stresses)
     table = np.ascontiguousarray(ends.transpose(2, 1, 0)).reshape(-1, 4)
     return Count((membrane, bending), load.stresses, cycles, classes, table)
-
-
-def _covariances(stresses: np.ndarray) -> np.ndarray:
-    """[of the stresses or of their steps, membrane or bending, likewise], each but for a common factor."""
-    both = stresses - stresses.mean(axis=1, keepdims=True), stresses[:, 1:] - stresses[:, :-1]
-    return np.array([[[one @ other for other in each] for one in each] for each in both])
-
-
-def _records(signal: np.ndarray) -> np.ndarray:
-    """The points that are higher than all before them."""
-    return np.flatnonzero(signal == np.maximum.accumulate(signal))
 
 
 def grow(
@@ -43,9 +33,8 @@ def grow(
     start, highs = clock.position_at(passed), np.zeros(0, np.intp)
     lows = highs
     if start < period and not isnan(residual["yield_strength"]):
-        surface = load.stresses[0] + load.stresses[1]
-        highs, lows = _records(surface), _records(-surface)
-    given = Load(load.recording.position, _covariances(load.stresses[:, load.counter.telling]), highs, lows)
+        highs, lows = load.new_extremes
+    given = Load(load.recording.position, load.covariances, highs, lows)
 
     now = np.zeros(1, PROGRESS)[0]
     with np.errstate(divide="ignore"):

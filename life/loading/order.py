@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -146,10 +147,29 @@ class LinearCounter(Counter):
         return cycles, classes, low[:, None, None] + (high - low)[:, None, None] * ends
 
 
-class Occurring(NamedTuple):
-    """The load of one case at one site."""
+@dataclass(frozen=True)
+class Occurring:
+    """The load of one case at one site, with what every crack that grows under it starts from."""
 
     recording: Recording
     stresses: np.ndarray  # [membrane or bending, point]
     clock: Clock
     counter: Counter
+
+    @cached_property
+    def on_surface(self) -> tuple[Cycles, Classes, np.ndarray]:
+        return self.counter.classified(np.ones(2), self.stresses)
+
+    @cached_property
+    def covariances(self) -> np.ndarray:
+        """[of the stresses or of their steps, membrane or bending, likewise], each but for a common factor."""
+        stresses = self.stresses[:, self.counter.telling]
+        both = stresses - stresses.mean(axis=1, keepdims=True), stresses[:, 1:] - stresses[:, :-1]
+        return np.array([[[one @ other for other in each] for one in each] for each in both])
+
+    @cached_property
+    def new_extremes(self) -> tuple[np.ndarray, np.ndarray]:
+        """The points at which the surface stress is higher than at all before them, and those at which it is lower."""
+        surface = self.stresses[0] + self.stresses[1]
+        highs, lows = (np.flatnonzero(surface == each.accumulate(surface)) for each in (np.maximum, np.minimum))
+        return highs, lows

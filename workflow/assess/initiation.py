@@ -8,11 +8,12 @@ import numpy as np
 
 from ..fem.section import GeometryError
 from ..life.initiation import in_order, rheological, strain_life
-from ..life.records import CYCLIC_MATERIAL, INITIATED, NOTCH, SLIDER_MATERIAL, MeanStress, Record, Relaxation
+from ..life.records import CYCLIC_MATERIAL, INITIATED, LOAD, NOTCH, SLIDER_MATERIAL, MeanStress, Record, Relaxation
 from .batch import Batch
+from .design_cycles import count
 from .geometries import plastic_requests
 from .order import FEW_REPEATS, Stage, differs
-from .patterns import Pattern
+from .patterns import Counted, Pattern
 from .residuals import Residuals
 
 
@@ -32,7 +33,7 @@ class Initiation:
     def lower_bound(self, rows: np.ndarray) -> np.ndarray:
         """A quick one on the strain-life cycles. A mean that relaxes stays between its first value and none."""
         bound, superposed = np.empty(len(rows)), self.batch.loads.superposed[rows]
-        bound[superposed] = self.lives(rows[superposed])["cycles"]  # for these, the life itself is as quick
+        bound[superposed] = self._under_envelope(rows[superposed])
         rows = rows[~superposed]
         held = self.notches[rows]
         held["relaxation"] = Relaxation.NONE
@@ -40,6 +41,21 @@ class Initiation:
         without_mean["mean_stress"] = MeanStress.NONE
         bound[~superposed] = np.minimum(self.lives(rows, held)["cycles"], self.lives(rows, without_mean)["cycles"])
         return bound
+
+    def _under_envelope(self, rows: np.ndarray) -> np.ndarray:
+        """For plain faces under several channels. A mean in compression is raised to none, to which it may relax."""
+        loads, bound = self.batch.loads, np.zeros(len(self.batch))
+        load, found = np.zeros(1, LOAD), np.zeros(1, INITIATED)
+        for cycles in count(loads, rows[~loads.misaligned[rows]], np.ones((len(bound), 2))):
+            assert isinstance(cycles.pattern, Counted)
+            envelope = cycles.pattern.envelope()
+            for row, (high, _), span in zip(cycles.rows, cycles.ends, cycles.largest, strict=True):
+                notch, high = self.notches[[row]], max(high, span / 2)
+                notch["relaxation"], load["membrane"], load["high"], load["low"] = Relaxation.NONE, 1, high, high - span
+                strain_life.initiate(self.materials[[row]], notch, load, envelope, found)
+                repeats = np.floor(found["cycles"][0] / envelope.counts.sum())
+                bound[row] = repeats * cycles.pattern.cycles_per_repeat
+        return bound[rows]
 
     @cached_property
     def sliders(self) -> np.ndarray:

@@ -138,24 +138,25 @@ class Loads:
         for part in groups([each[rows] for each in (self.pattern, *also)], np.ones(len(rows), bool)):
             yield part, self.patterns[int(self.pattern[rows[part[0]]])]
 
+    @property
+    def kept(self) -> int:
+        """For how many superposed rows the stresses and their counts are remembered."""
+        return min((each.kept for each in self.patterns if isinstance(each, Superposition)), default=len(self.records))
+
     def in_turns(self, rows: np.ndarray, among: np.ndarray) -> Iterator[np.ndarray]:
         """Positions in `rows`, in parts whose counted cycles are all remembered at once."""
-        kept = min((each.kept for each in self.patterns if isinstance(each, Superposition)), default=len(rows))
         plain, superposed = (np.flatnonzero(among & (self.superposed[rows] == each)) for each in (False, True))
-        yield from filter(len, [plain, *np.array_split(superposed, len(superposed) // kept + 1)])
+        yield from filter(len, [plain, *np.array_split(superposed, len(superposed) // self.kept + 1)])
 
     def occurring(self, row: int) -> Occurring:
         """Of a row whose load has an order."""
         pattern, record, member = self.patterns[int(self.pattern[row])], self.records[row], int(self.member[row])
-        assert pattern.recording
         if isinstance(pattern, Superposition):
-            weights, clock = pattern.weights[member], pattern.clock(member)
-        else:
-            weights, clock = np.array([[record["high"] - record["low"], record["low"]], [0, 0]]), pattern.clock
-        counter = Counter(pattern.recording)
-        if isinstance(pattern, Pattern) and not record["kink_factor"]:  # whose bending is not linear in the load
-            counter = pattern.counter
-        return Occurring(pattern.recording, superpose(pattern.recording, weights, record), clock, counter)
+            return pattern.occurring(member, record.tobytes())
+        assert pattern.recording
+        weights = np.array([[record["high"] - record["low"], record["low"]], [0, 0]])
+        counter = Counter(pattern.recording) if record["kink_factor"] else pattern.counter  # a kink is not linear
+        return Occurring(pattern.recording, superpose(pattern.recording, weights, record), pattern.clock, counter)
 
     def as_sequence(self, row: int, on_bending: float) -> tuple[rainflow.Sequence, np.ndarray]:
         """With its record. Several channels become one membrane stress, with so much of the bending added to it."""

@@ -9,10 +9,13 @@ import numpy as np
 
 from ..life.design.curves import Spectrum
 from ..life.loading import order, rainflow
-from ..life.loading.recording import Clock, Recording, face_extremes, of_blocks, recorded, weighted
+from ..life.loading.recording import Clock, Recording, face_extremes, of_blocks, recorded, superpose, weighted
+from ..life.records import LOAD
 
 Kind = Literal["constant", "counted", "sorted", "ordered"]  # sorted blocks may be a spectrum that has no order
-_POINTS_KEPT = 4_000_000  # over all the counts that a superposition remembers
+_POINTS_KEPT = 2_500_000  # over all the members of a superposition that are worked on at a time
+_COUNTS_KEPT = 4  # for each of them: of its sites and design routes
+_ENVELOPE_LEVELS = 32
 _CLOCKS_KEPT = 2000
 
 
@@ -42,6 +45,13 @@ class Counted:
     @cached_property
     def ranges(self) -> Spectrum:
         return _ranges(self.spectrum)
+
+    def envelope(self) -> rainflow.Sequence:
+        """A short sequence that does more harm: each range is rounded up, and hangs from the highest point."""
+        levels = np.ceil(_ENVELOPE_LEVELS * (self.upper - self.lower)).astype(np.intp)
+        counts = np.bincount(levels, self.counts, _ENVELOPE_LEVELS + 1)[1:]
+        lower = 1 - np.arange(1, _ENVELOPE_LEVELS + 1) / _ENVELOPE_LEVELS
+        return rainflow.of_cycles(np.column_stack([lower, np.ones(len(lower))]), counts)
 
     def in_order(self, averaged: np.ndarray, damage: np.ndarray) -> np.ndarray:
         """When the damage of each averaged life is really reached. `damage` is [case, cycle], for one cycle each."""
@@ -140,13 +150,22 @@ class Superposition:
         self.extremes = np.array([face_extremes(weighted(self.recording, each)) for each in self.weights])
         self.points = channels.shape[1]
         self.kept = int(np.clip(_POINTS_KEPT // self.points, 1, 1000))
-        self.counted, self.clock = lru_cache(self.kept)(self._count), lru_cache(_CLOCKS_KEPT)(self._clock)
+        self.counted, self.clock = (
+            lru_cache(_COUNTS_KEPT * self.kept)(self._count),
+            lru_cache(_CLOCKS_KEPT)(self._clock),
+        )
+        self.occurring = lru_cache(2 * self.kept)(self._occurring)
         self.cycles_per_repeat = np.array([self.clock(member).cycles_per_repeat for member in range(len(weights))])
 
     def _clock(self, member: int) -> Clock:
         """It counts the cycles of the surface stress on the face where that has the larger range."""
         one, other = (np.ptp(self.extremes[member, face] @ [1, sign]) for face, sign in enumerate((1, -1)))
         return Clock(self.recording, [1, 1 if one >= other else -1] @ self.weights[member])
+
+    def _occurring(self, member: int, load: bytes) -> order.Occurring:
+        """`load` holds the record that scales the member at a site."""
+        stresses = superpose(self.recording, self.weights[member], np.frombuffer(load, LOAD).copy()[0])
+        return order.Occurring(self.recording, stresses, self.clock(member), order.Counter(self.recording))
 
     def _count(self, member: int, on_membrane: float, on_bending: float) -> Counted:
         signal = weighted(self.recording, [on_membrane, on_bending] @ self.weights[member])

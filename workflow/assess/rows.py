@@ -147,4 +147,5 @@ def life_table(lives: Lives) -> pa.Table:
 
 
 def assess(study: Study, cases: Cases, solver: Solver, threads: int = 1) -> pa.Table:
-    return life_table(Lives(Batch(find_sites(study, cases, solver).contenders(), threads)))
+    turns = find_sites(study, cases, solver).contenders().in_turns()
+    return pa.concat_tables(life_table(Lives(Batch(sites, threads))) for sites in turns)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,6 +31,17 @@ class Sites:
 
     def take(self, rows: np.ndarray) -> Sites:
         return replace(self, case=self.case[rows], solution=self.solution[rows], sense=self.sense[rows])
+
+    def in_turns(self) -> Iterator[Sites]:
+        """Runs of cases that are so short that a superposed load is still remembered when the next stage needs it."""
+        starts = np.flatnonzero(self.loads.superposed)[self.loads.kept :: self.loads.kept]
+        if not len(starts):
+            yield self
+            return
+        for mine in np.split(np.arange(len(self.cases)), starts):
+            sites = self.take(np.arange(*self.case.searchsorted([mine[0], mine[-1] + 1])))
+            needed, loads = replace(self.needed, which=self.needed.which[mine]), self.loads.scaled(mine, 1)
+            yield replace(sites, cases=self.cases.take(mine), needed=needed, loads=loads, case=sites.case - mine[0])
 
     def site_loads(self) -> Loads:
         face = np.array([*(site.face for site in self.solutions), 1])[self.solution]

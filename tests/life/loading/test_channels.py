@@ -4,11 +4,13 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
+from pandas.testing import assert_frame_equal
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.signal import lfilter
 
 from helpers import LAW, NOTCH, PLATE, WELD, close, one, refusal, write, write_signal
 from weldlife import evaluate, inspect
+from weldlife.assess import patterns
 
 FILLET = {"joint": "t_fillet", "material": "A36", "thickness": 12, "attachment_thickness": 12, "leg_length": 8}
 FILLET |= {"toe_radius": 1}
@@ -131,3 +133,23 @@ def test_what_cannot_take_a_bending_channel_is_refused_or_told(tmp_path):
     assert "takes no bending" in refusal([channels(tmp_path) | {"joint": "hole", "material": "A36", "diameter": 9}])
     assert "set history_bending_scale" in one(case | {"history_scale": 0.5})["message"]
     assert "history_scale is not used" in one(case | {"history_scale": 2, "history_channel": None})["message"]
+
+
+def test_cases_taken_in_turns_give_the_same_table(tmp_path, monkeypatch):
+    loaded = [FILLET | channels(tmp_path) | {"history_bending_scale": scale} for scale in (1, -2, 0.5, 3, -1)]
+    cases = [NOTCH, *loaded[:2], FILLET | {"stress_range": 150, "offset": 1}, loaded[2] | {"toe_radius": 500}]
+    cases += [*loaded[3:], NOTCH]
+    at_once = evaluate(cases)
+    monkeypatch.setattr(patterns, "_POINTS_KEPT", 1)
+    assert_frame_equal(evaluate(cases), at_once)
+    assert at_once["status"].tolist() == ["ok"] * 4 + ["failed"] + ["ok"] * 3
+
+
+def test_a_plain_face_is_passed_over_only_where_it_cannot_govern(tmp_path):
+    rng, load = np.random.default_rng(5), FILLET | channels(tmp_path) | {"toe_condition": "flawless"}
+    scales = np.column_stack([rng.uniform(0.5, 1.5, 12), rng.uniform(-2, 2, 12), rng.uniform(-150, 50, 12)])
+    cases = [load | {"history_scale": a, "history_bending_scale": b, "history_offset": c} for a, b, c in scales]
+    cases += [load | {"history_bending_channel": "pull", "history_bending_scale": b} for b in (-0.6, -0.8, -1)]
+    table = evaluate(cases)
+    close(table["total_cycles"], [inspect([case]).sites()["total_cycles"].min() for case in cases], 1e-9)
+    assert {"plain_face", "toe"} <= set(table["site"])
