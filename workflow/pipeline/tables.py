@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import product
 from pathlib import Path
@@ -49,6 +50,15 @@ def read_shards(paths: Iterable[Path]) -> Iterator[pa.Table]:
         if path.stat().st_size:
             with pa.OSFile(str(path)) as file:
                 yield from (pa.Table.from_batches([batch]) for batch in pa.ipc.open_stream(file))
+
+
+def _read_ahead(tables: Iterator[pa.Table]) -> Iterator[pa.Table]:
+    """On a second thread, while the one before is written."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, tables, None)
+        while (table := coming.result()) is not None:
+            coming = thread.submit(next, tables, None)
+            yield table
 
 
 def _for_spreadsheets(table: pa.Table, folder: Path) -> pa.Table:
@@ -113,6 +123,7 @@ class Tally:
             "rows": [],
             "messages": {},
             "columns": [],
+            "chosen": {name: [] for name, spec in FIELDS.items() if name in PARTITIONS or spec.choices},
         }
 
     def watch(self, tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
@@ -122,6 +133,9 @@ class Tally:
             for key, status in (("failed", "failed"), ("runouts", "runout")):
                 summary[key] += pc.sum(pc.equal(table["status"], status)).as_py()
             summary["estimated"] += pc.sum(pc.not_equal(table["estimated_constants"], "")).as_py()
+            for name, chosen in summary["chosen"].items():
+                if name in table.column_names:
+                    chosen += [each for each in pc.unique(table[name]).drop_null().to_pylist() if each not in chosen]
             shown = table.select([name for name in self.shown if name in table.column_names])
             summary["rows"] += shown.slice(0, SHOWN_ROWS - len(summary["rows"])).to_pylist()
             noted = table.select(["status", "message", "name"]).filter(pc.not_equal(table["message"], ""))
@@ -144,7 +158,7 @@ def write_tables(
     study: Study, shards: list[Path], notch_rows: list[dict[str, Any]], staging: Path, out: Path
 ) -> dict[str, Any]:
     tally = Tally(study)
-    _write_partitions(tally.watch(read_shards(shards)), staging / "lives")
+    _write_partitions(_read_ahead(tally.watch(read_shards(shards))), staging / "lives")
     if len(study) <= MAX_CSV_ROWS:
         write_csv(read_shards(shards), staging / "lives.csv", out)
     write_csv([_notch_table(notch_rows)], staging / "notches.csv", out)

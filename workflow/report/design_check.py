@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from .. import wording
 from ..assess.batch import Batch
@@ -238,15 +240,23 @@ def design_check(batch: Batch) -> DesignCheck | None:
     )
 
 
-def utilisations(table: pd.DataFrame, most: int) -> dict[str, Any] | None:
+def count_checks(table: pa.Table) -> dict[str, int]:
+    """Of the cases: those with a utilisation, those that ask for one in vain, and those that fail."""
+    used = table["utilisation"].to_numpy()
+    asked = np.zeros(len(table), bool)
+    for name in {*_REQUIRED} & {*table.column_names}:
+        asked |= table[name].is_valid().to_numpy()
+    counted = {"count": ~np.isnan(used), "unchecked": asked & np.isnan(used), "failing": used > 1}
+    return {name: int(each.sum()) for name, each in counted.items()}
+
+
+def utilisations(table: pd.DataFrame, counts: Mapping[str, int], most: int) -> dict[str, Any] | None:
     """Of the whole study: the cases with the greatest utilisations, and how many fail."""
     checked = table.dropna(subset="utilisation")
     if checked.empty:
         return None
     return {
-        "count": len(checked),
-        "unchecked": int(table.filter(_REQUIRED).notna().any(axis=1).sum()) - len(checked),
-        "failing": int((checked["utilisation"] > 1).sum()),
+        **counts,
         "greatest": checked.nlargest(most, "utilisation").to_dict("records"),
         "routes": {column: title for column, title in _TITLES.items() if checked[column].notna().any()},
     }

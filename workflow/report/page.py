@@ -13,10 +13,10 @@ from ..assess.stations import SUMMED_UP
 from ..life.records import SLIDER_MATERIAL
 from ..store.files import package_folder, replacing
 from ..store.results import read_frame, read_run
-from ..study.fields.case import FIELDS
 from ..study.sources import holds_stations
 from .case_sections import CaseSections
 from .design_check import DESIGN_COLUMNS, utilisations
+from .excerpt import Excerpt
 from .methods import METHODS, ROOT
 from .overview import NEEDED, measured_agreement, overview_figures
 from .style import Units, svg
@@ -42,16 +42,14 @@ def write_report(sections: CaseSections, out: Path, summary: dict[str, Any]) -> 
     study = sections.study
     run, units = read_run(out), Units(study.system)
     of_stations = SUMMED_UP if holds_stations(run["columns"]) else []
-    table = read_frame(out, [*NEEDED, *DESIGN_COLUMNS, *of_stations, *_LISTED, *run["swept"], *run["drawn"]])
+    excerpt, chosen = Excerpt(study.shape, LISTED_CASES), summary["chosen"]
+    needed = [*NEEDED, *DESIGN_COLUMNS, *of_stations, *_LISTED, *run["swept"], *run["drawn"]]
+    table = read_frame(out, needed, excerpt.take)
     shortest = table[table["status"] != "failed"].nsmallest(LISTED_CASES, "total_cycles")
     loads = ["stress_range_mpa", "bending_range_mpa"] if of_stations else ["stress_range_mpa"]
     listed = [
         column for column in dict.fromkeys([*loads, *run["swept"][:3]]) if column in table and column not in _KINDS
     ]
-    chosen = {name: set[str]() for name in METHODS}
-    for cases in study.chunks():
-        for name, values in chosen.items():
-            values.update(choice for choice in FIELDS[name].choices if cases.chose(name, choice).any())
     methods = [text for name, texts in METHODS.items() for choice, text in texts.items() if choice in chosen[name]]
     messages = sorted(summary["messages"].items(), key=lambda item: (item[1]["status"] != "failed", -item[1]["count"]))
     page = render(
@@ -61,15 +59,16 @@ def write_report(sections: CaseSections, out: Path, summary: dict[str, Any]) -> 
         estimated=summary["estimated"],
         shortest=shortest.to_dict("records"),
         varied=[units.column(column, shortest[column].to_numpy()) for column in listed],
-        kinds=[column for column in _KINDS if table[column].nunique() > 1],
+        kinds=[column for column in _KINDS if len(chosen[column]) > 1],
         messages=messages[:LISTED_MESSAGES],
         more_messages=max(len(messages) - LISTED_MESSAGES, 0),
         agreement=measured_agreement(table),
         scores=summary.get("scores", []),
         banded=shortest["lower_cycles"].notna().any(),
         lines=line_section(table),
-        utilisations=utilisations(table, LISTED_CASES),
-        figures=overview_figures(table),
+        utilisations=utilisations(table, excerpt.checks, LISTED_CASES),
+        figures=overview_figures(excerpt.to_draw(table)),
+        drawn_cases=excerpt.drawn_cases,
         details=[sections.of(index) for index in sections.chosen(table)],
         methods=[*methods, ROOT] if table["root_cycles"].notna().any() else methods,
         materials=[

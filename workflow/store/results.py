@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -28,35 +29,38 @@ def read_run(out: Path) -> dict[str, Any]:
     return run
 
 
-def _read_part(out: Path, name: str, size: int, columns: list[str]) -> dict[str, Any]:
+def _read_part(out: Path, name: str, size: int, columns: list[str]) -> Iterator[pa.Table]:
     keys = {key: unquote(value) for key, _, value in (part.partition("=") for part in name.split("/")[1:-1])}
     if (out / name).stat().st_size != size:
         raise OSError("its size has changed")
     with (out / name).open("rb") as file:
-        part = pq.ParquetFile(file).read([column for column in columns if column not in keys])
-    return {
-        column: pa.chunked_array([pa.repeat(keys[column], len(part))]) if column in keys else part[column]
-        for column in columns
-    }
+        part = pq.ParquetFile(file)
+        for group in range(part.num_row_groups):
+            rows = part.read_row_group(group, [column for column in columns if column not in keys])
+            yield pa.table({each: pa.repeat(keys[each], len(rows)) if each in keys else rows[each] for each in columns})
 
 
-def read_frame(out: Path, wanted: list[str] | None = None) -> pd.DataFrame:
-    """The life table, or some of its columns, in study order."""
+def read_frame(
+    out: Path, wanted: list[str] | None = None, take: Callable[[pa.Table], pa.Table] = lambda piece: piece
+) -> pd.DataFrame:
+    """The life table, or some of its columns, in study order. `take` chooses the rows of each piece of a partition."""
     run = read_run(out)
     columns, parts = [name for name in run["columns"] if wanted is None or name in (*wanted, "case_index")], []
     for name, size in run["files"].items():
         try:
             if name.startswith("lives/"):
-                parts.append(_read_part(out, name, size, columns))
+                pieces = map(take, _read_part(out, name, size, columns))
+                parts += [dict(zip(columns, piece.columns, strict=True)) for piece in pieces]
         except (OSError, pa.ArrowException) as error:
             raise StudyError(f"{out / name}: is missing or damaged ({error}); run the study again") from error
     if read_json(out / "run.json") != run:
         raise StudyError(f"{out}: a run replaced the results while they were being read; load them again")
     order = np.argsort(np.concatenate([part["case_index"].to_numpy() for part in parts]))
+    is_sorted = (np.diff(order) == 1).all()
     table = {}
     for name in columns:  # one at a time, so that the table is never in memory twice
         column = pa.chunked_array([chunk for part in parts for chunk in part.pop(name).chunks])
-        table[name] = (column.take(order) if len(parts) > 1 else column).to_pandas()
+        table[name] = (column if is_sorted else column.take(order)).to_pandas()
     frame = pd.DataFrame(table, copy=False)
     frame.attrs = {key: run[key] for key in ("notes", "units", "swept", "drawn", "samples")}
     return frame
