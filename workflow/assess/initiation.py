@@ -64,12 +64,13 @@ class Initiation:
     def lives(self, rows: np.ndarray, notches: np.ndarray | None = None) -> np.ndarray:
         """`notches` has a record for each of the rows."""
         cases, loads = self.batch.cases, self.batch.loads
-        records = self.notches[rows] if notches is None else notches
+        records = self.notches.take(rows) if notches is None else notches
         results = np.zeros(len(rows), INITIATED)
 
         def averaged(part: np.ndarray, pattern: Pattern) -> np.ndarray:
             mine, found = rows[part], np.zeros(len(part), INITIATED)
-            strain_life.initiate(self.materials[mine], records[part], loads.records[mine], pattern.sequence, found)
+            given = self.materials.take(mine), records.take(part), loads.records.take(mine)
+            strain_life.initiate(*given, pattern.sequence, found)
             return found
 
         def followed(part: np.ndarray) -> np.ndarray:

@@ -57,7 +57,7 @@ class Loads:
 
     def _take(self, rows: np.ndarray) -> Loads:
         loads = copy.copy(self)
-        loads.records, loads.pattern = self.records[rows], self.pattern[rows]
+        loads.records, loads.pattern = self.records.take(rows), self.pattern[rows]
         loads.member, loads._per_repeat = self.member[rows], self._per_repeat[rows]
         return loads
 

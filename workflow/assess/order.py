@@ -39,7 +39,7 @@ class Stage:
             is_averaged = ~self.retarded[part]
 
             def average(some: np.ndarray) -> None:
-                results[some] = self.averaged(some, pattern)
+                results.put(some, self.averaged(some, pattern))
 
             if is_averaged.any():
                 batch.spread(average, part[is_averaged], len(pattern.sequence.loops))

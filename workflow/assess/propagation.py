@@ -105,7 +105,7 @@ class Propagation:
     ) -> np.ndarray:
         """From the `initial` depth, once so many cycles of the load have `passed`."""
         cases, loads = self.batch.cases, self.batch.loads
-        cracks, results = self.cracks[rows], np.zeros(len(rows), GROWN)
+        cracks, results = self.cracks.take(rows), np.zeros(len(rows), GROWN)
         cracks["initial"] = initial
         if final is not None:
             cracks["final"] = final
@@ -116,7 +116,8 @@ class Propagation:
         def averaged(part: np.ndarray, pattern: Pattern) -> np.ndarray:
             mine, found = rows[part], np.zeros(len(part), GROWN)
             model = surface_crack if cases.choice("crack_shape", mine[0]) == "semi_elliptical" else straight_crack
-            given = self.materials[mine], cracks[part], loads.records[mine], pattern.spectrum
+            # `take` copies whole records, where an index copies them field by field
+            given = self.materials.take(mine), cracks.take(part), loads.records.take(mine), pattern.spectrum
             model.grow(*given, self.tables, self.starts, found)
             return found
 

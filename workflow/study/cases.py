@@ -26,8 +26,11 @@ def distinct(columns: Iterable[np.ndarray], count: int) -> tuple[np.ndarray, np.
 def groups(columns: Iterable[np.ndarray], among: np.ndarray) -> Iterator[np.ndarray]:
     """The indices of the rows of each distinct combination, among the rows where `among` is true."""
     rows = np.flatnonzero(among)
-    if len(rows):
-        which = distinct((values[rows] for values in columns if values.strides != (0,)), len(rows))[1]
+    varying = [values for values in columns if values.strides != (0,)]
+    if len(rows) and not varying:
+        yield rows
+    elif len(rows):
+        which = distinct((values[rows] for values in varying), len(rows))[1]
         order = np.argsort(which, kind="stable")
         yield from np.split(rows[order], np.flatnonzero(np.diff(which[order])) + 1)
 
@@ -60,15 +63,21 @@ class Cases:
         if where.any():
             self.notes[text] = self.notes.get(text, False) | where
 
+    def _mapped(self, name: str, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """Most columns hold one value, which is then looked at once."""
+        values = self[name]
+        return np.full(len(self), function(values[:1])) if values.strides == (0,) else function(values)
+
     def has(self, name: str) -> np.ndarray:
-        return ~np.isnan(self[name])
+        return self._mapped(name, lambda values: ~np.isnan(values))
 
     def says_word(self, name: str) -> np.ndarray:
         """Where a numeric field has its word, such as `yield`, in place of a number."""
-        return self[name] == WORD
+        return self._mapped(name, lambda values: values == WORD)
 
     def chose(self, name: str, *choices: str) -> np.ndarray:
-        return np.logical_or.reduce([self[name] == FIELDS[name].choices.index(choice) for choice in choices])
+        codes = [FIELDS[name].choices.index(choice) for choice in choices]
+        return self._mapped(name, lambda values: np.logical_or.reduce([values == code for code in codes]))
 
     def choice(self, name: str, row: int) -> str:
         return FIELDS[name].choices[int(self[name][row])]
@@ -83,7 +92,8 @@ class Cases:
         self.put(name, where, FIELDS[name].choices.index(choice))
 
     def fill(self, name: str, values: np.ndarray | float, where: np.ndarray | bool = True) -> None:
-        self.put(name, ~self.has(name) & where, values)
+        lacking = ~self.has(name)
+        self.put(name, lacking if where is True else lacking & where, values)
 
     def clear(self, name: str, where: np.ndarray) -> None:
         if name in self.columns:
@@ -101,4 +111,5 @@ class Cases:
 
     def of_joint(self, quality: Callable[[Joint], float | bool]) -> np.ndarray:
         """A quality of each case's joint."""
-        return np.array([quality(joint) for joint in JOINTS.values()])[self["joint"].astype(np.intp)]
+        qualities = np.array([quality(joint) for joint in JOINTS.values()])
+        return self._mapped("joint", lambda joints: qualities[joints.astype(np.intp)])
