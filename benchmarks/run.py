@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md: `run.py [NAME ...]`. It exits with 1 if an aim is missed."""
+"""Print the tables of docs/performance.md: `run.py [NAME ...]`. It exits with 1 if an aim is missed."""
 
 import os
 import sys
