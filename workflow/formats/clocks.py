@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import Faults, quoted
 from .header_rows import CLOCK_NAME
 from .names import snake, split_header, word_set
-from .readings import counts_rows, is_remark, label_of, loose_numbers, unit_of
+from .readings import counts_rows, is_remark, loose_numbers, unit_of
 from .rows import TIME_STAMP
 from .table import Column, Table
 from .unit_words import bracketed_unit, is_time_unit, names_a_load, names_a_stress, words_of
@@ -124,7 +124,7 @@ def _check_one_row_for_each_time(table: Table, times: np.ndarray, channels: list
             takes_turns = 1 < len(names) <= len(index) / 3 and (index[len(names) :] == index[: -len(names)]).all()
             if takes_turns and len(channels) > 1:
                 faults.add(
-                    f"{table.source}, {label_of(table, column)}: {quoted(names[0])} and {quoted(names[1])} take "
+                    f"{table.source}, {table.label(column)}: {quoted(names[0])} and {quoted(names[1])} take "
                     "turns at each time, as if the rows were of several channels; give each channel a column"
                 )
 
@@ -138,7 +138,7 @@ def split_clocks(table: Table) -> tuple[list[Column], list[Column]]:
         times = _times(table, column, leading=all(map(is_remark, channels)))
         (channels if times is None else clocks).append(column)
         if times is not None and not faults:
-            _check_clock(table, Column(label_of(table, column), column.text), times, faults)
+            _check_clock(table, Column(table.label(column), column.text), times, faults)
             shown.append(times)
     if len(clocks) == 1 and shown:
         _check_last_rows(table, clocks[0], faults)

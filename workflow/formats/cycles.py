@@ -12,7 +12,7 @@ from ..wording import counted
 from .channels import channel_unit
 from .cycle_columns import SHARES, find_roles, has_clock, is_plainly_named, may_hold_counts, role_of
 from .names import snake
-from .readings import Readings, Unit, bare_numbers, label_of
+from .readings import Readings, Unit, bare_numbers
 from .table import Column, Table
 from .unit_words import factor_in
 from .units import STRESS, kind_of
@@ -152,15 +152,15 @@ def read_cycles(table: Table, channel: str) -> Readings | None:
     unused = [column for column in table.columns if column not in columns.values()]
     for column in (column for column in unused if not has_counts and may_hold_counts(table, column)):
         raise StudyError(
-            f"{table.source}: has no column named count. If {quoted(label_of(table, column))} holds the cycles of "
+            f"{table.source}: has no column named count. If {quoted(table.label(column))} holds the cycles of "
             "each row, rename it; cumulative counts must be taken apart first"
         )
     if unused:
-        table.passed_over.append(", ".join(label_of(table, column) for column in unused))
+        table.passed_over.append(", ".join(table.label(column) for column in unused))
     found = _Cycles(table, columns).readings()
     if columns.keys().isdisjoint({*_LEVELS, "from"}):
         found.changes = [
-            f"{quoted(label_of(table, column))} of {Path(table.source).name} is not used, so each cycle starts from "
+            f"{quoted(table.label(column))} of {Path(table.source).name} is not used, so each cycle starts from "
             "zero; name it mean or ratio if it is one"
             for column in unused
             if not role_of(column) and may_hold_counts(table, column)

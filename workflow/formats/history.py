@@ -16,7 +16,7 @@ from .cycle_columns import is_histogram
 from .cycles import NEEDS, read_cycles
 from .decoding import read_bytes
 from .markers import history_markers
-from .readings import Readings, Unit, bare_numbers, is_remark, label_of
+from .readings import Readings, Unit, bare_numbers, is_remark
 from .rpc import is_rpc, read_rpc_channels
 from .stray_units import declared_unit
 from .table import Column, Table
@@ -72,9 +72,9 @@ def _read_columns(path: Path, table: Table, wanted: str) -> Readings:
             "if it is a signal, set history_channel"
         )
     at = columns.index(numeric[0]) if not wanted and len(numeric) == 1 else pick_channel(path, channels, wanted)
-    signal = _signal(path, channels, at, lambda row: f"{table.place(row)}, {label_of(table, columns[at])}")
+    signal = _signal(path, channels, at, lambda row: f"{table.place(row)}, {table.label(columns[at])}")
     if clocks:
-        table.passed_over.insert(0, f"{', '.join(label_of(table, each) for each in clocks)}, as time or counter")
+        table.passed_over.insert(0, f"{', '.join(table.label(each) for each in clocks)}, as time or counter")
     unit = Unit(signal.unit, signal.unit_origin)
     return Readings.of(table, signal.values, unit, signal.subject, signal.count, markers=signal.markers)
 

@@ -97,15 +97,11 @@ def named_columns(table: Table, names: Collection[str]) -> dict[str, Column]:
     return found
 
 
-def label_of(table: Table, column: Column) -> str:
-    return column.header or f"column {table.columns.index(column) + 1}"
-
-
 def bare_numbers(table: Table, columns: list[Column], needed: np.ndarray | bool = True) -> np.ndarray:
     """[row, column], with no cell missing in the rows that are `needed`."""
     faults, values = Faults(), []
     for column in columns:
-        column.header = label_of(table, column)
+        column.header = table.label(column)
         first = column.text[0].as_py()
         if (number := re.match(r"[-+.,\d]+\s*", first)) and holds_units("", [first[number.end() :]]):
             raise StudyError(

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import MAX_SCAN_POINTS, Faults, StudyError
 from ..wording import counted
 from .names import split_name
-from .readings import Readings, Unit, find_unit, label_of, named_columns, unit_of
+from .readings import Readings, Unit, find_unit, named_columns, unit_of
 from .table_file import read_table
 from .units import LENGTH, STRESS
 
@@ -46,6 +46,6 @@ def read_residual_table(path: Path, system: str) -> Readings:
             f"{path}, {columns['stress'].header}: no value is above 2 MPa; give stresses, not fractions of yield"
         )
     faults.raise_any()
-    if others := [label_of(table, column) for column in table.columns if column not in columns.values()]:
+    if others := [table.label(column) for column in table.columns if column not in columns.values()]:
         table.passed_over.append(", ".join(others))
     return Readings.of(table, np.column_stack(values)[order], Unit(), ", ".join(subjects), counted(len(table), "point"))

@@ -11,7 +11,6 @@ from ..errors import Faults, quoted
 from .flags import read_flag
 from .names import snake, split_header, word_set
 from .numbers import is_number
-from .readings import label_of
 from .table import Column, Table
 from .unit_words import words_of
 
@@ -178,7 +177,7 @@ def read_runouts(
             marks[column] = np.array(meanings, bool)[column.distinct()[1]]
     runouts = np.logical_or.reduce([np.zeros(len(table), bool), *marks.values()])
     for column in others:
-        place = f"{table.source}, column {quoted(label_of(table, column))}"
+        place = f"{table.source}, column {quoted(table.label(column))}"
         if column in marks and (marks[column] != runouts).any():
             faults.add(f"{place}: marks other run-outs than another column does; {_ADVICE}")
         elif column in marks and runouts.any():

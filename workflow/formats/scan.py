@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ..errors import MAX_SCAN_POINTS, StudyError
 from ..wording import counted, listed_runs
 from .markers import scan_markers
-from .readings import Readings, Unit, bare_numbers, counts_rows, is_remark, label_of, length_unit, loose_numbers
+from .readings import Readings, Unit, bare_numbers, counts_rows, is_remark, length_unit, loose_numbers
 from .rows import TIME_STAMP
 from .scan_sections import FEWEST_POINTS, grid_lines, section_starts
 from .table import Column, Table
@@ -142,7 +142,7 @@ def read_scan(path: Path) -> Readings:
         for rows in _sections(table, points, kept, level):
             line = f"line {table.lines[rows[0]]}"
             if len(rows) >= FEWEST_POINTS:
-                sections.append((points[rows], label_of(table, columns[chosen[1]]) if side_by_side else line))
+                sections.append((points[rows], table.label(columns[chosen[1]]) if side_by_side else line))
             else:
                 changes.append(f"dropped the points from {line} of {path.name}, too few for a section")
     if not sections:
@@ -152,9 +152,9 @@ def read_scan(path: Path) -> Readings:
         starts = ", ".join(start for _, start in sections[:5]) + ", ..." * (len(sections) > 5)
         changes.append(f"the scan {path.name} holds {len(sections)} sections (from {starts}); the worst is reported")
         count += f" in {len(sections)} sections"
-    if others := [label_of(table, column) for column in table.columns if column not in columns]:
+    if others := [table.label(column) for column in table.columns if column not in columns]:
         table.passed_over.append(", ".join(others))
     parting = np.full((1, sections[0][0].shape[1]), np.nan)
     values = np.vstack([part for points, _ in sections for part in (parting, points)][1:])
-    subject = ", ".join(label_of(table, column) for column in columns[:6])
+    subject = ", ".join(table.label(column) for column in columns[:6])
     return Readings.of(table, values, unit, subject, count, changes=changes[:9] + changes[9:][-1:])

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import MAX_SCAN_POINTS, Faults, StudyError, quoted
 from ..wording import counted
 from .names import split_name
-from .readings import Readings, bare_numbers, label_of, length_unit, loose_numbers, named_columns
+from .readings import Readings, bare_numbers, length_unit, loose_numbers, named_columns
 from .table import Column, Table
 from .table_file import NoTableError, read_table
 from .unit_words import words_of
@@ -90,7 +90,7 @@ def _path(table: Table) -> Readings:
             f"from {values[:, 0].min():g} to {values[:, 0].max():g}, so measure them from the toe into the plate"
         )
     faults.raise_any()
-    if others := [label_of(table, column) for column in table.columns if column not in used]:
+    if others := [table.label(column) for column in table.columns if column not in used]:
         table.passed_over.append(", ".join(others))
     values = np.column_stack([values, np.full(len(values), np.nan)])[order, :3]
     subject = ", ".join(column.header for column in used)

@@ -139,11 +139,14 @@ class Table:
             return f"{self.source}, row {row + 1} (line {line})"
         return f"{self.source}, {self.line_word} {line}" if line else self.source
 
+    def label(self, column: Column) -> str:
+        return column.header or f"column {self.columns.index(column) + 1}"
+
     def report(self, column: Column, bad: np.ndarray, reason: str | Callable[[int], str], faults: Faults) -> None:
         rows = np.flatnonzero(bad)
         faults.add_many(
             (
-                f"{self.place(row)}, {column.header}: {quoted(column.text[row].as_py())} "
+                f"{self.place(row)}, {self.label(column)}: {quoted(column.text[row].as_py())} "
                 + (reason if isinstance(reason, str) else reason(row))
                 for row in map(int, rows)
             ),

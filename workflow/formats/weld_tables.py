@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import MAX_SCAN_POINTS, Faults, StudyError, quoted
 from .names import split_name
 from .readings import named_columns, unit_of
+from .rows import is_reading
 from .table import Column, Table
 from .table_file import read_table
 from .units import LENGTH, NUMBER, STRESS, Kind
@@ -55,7 +56,7 @@ def _values(table: Table, column: Column, kind: Kind, units: FileUnits, faults: 
         )
         values = table.numbers(column, kind, unit, faults)
     except ValueError as error:
-        raise StudyError(f"{table.source}, {column.header}: {error}") from error
+        raise StudyError(f"{table.source}, {table.label(column)}: {error}") from error
     table.report(column, np.asarray(column.text) == "", "is a gap: the value is missing", faults)
     return values
 
@@ -69,6 +70,11 @@ def read_toe_points(path: Path, units: FileUnits) -> tuple[np.ndarray, list[str]
         columns = columns[1:]  # after the labels of the nodes
     if len(columns) != 3 or len(named) not in (0, 3):
         raise StudyError(f"{path}: the points of a toe need the columns x, y and z")
+    headers = [column.header for column in columns]
+    if all(map(is_reading, headers)) and headers != ["0", "1", "2"]:  # as pandas numbers its columns
+        raise StudyError(
+            f"{path}: the header {quoted(', '.join(headers))} looks like a point; name the columns x, y, z"
+        )
     points = np.column_stack([_values(table, column, LENGTH, units, faults) for column in columns])
     faults.raise_any()
     return points, table.notes
