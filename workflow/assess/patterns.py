@@ -150,10 +150,8 @@ class Superposition:
         self.extremes = np.array([face_extremes(weighted(self.recording, each)) for each in self.weights])
         self.points = channels.shape[1]
         self.kept = int(np.clip(_POINTS_KEPT // self.points, 1, 1000))
-        self.counted, self.clock = (
-            lru_cache(_COUNTS_KEPT * self.kept)(self._count),
-            lru_cache(_CLOCKS_KEPT)(self._clock),
-        )
+        self.counted = lru_cache(_COUNTS_KEPT * self.kept)(self._count)
+        self.clock = lru_cache(_CLOCKS_KEPT)(self._clock)
         self.occurring = lru_cache(2 * self.kept)(self._occurring)
         self.cycles_per_repeat = np.array([self.clock(member).cycles_per_repeat for member in range(len(weights))])
 

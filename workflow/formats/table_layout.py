@@ -74,7 +74,7 @@ def _usual_pattern(patterns: list[tuple[bool, ...]]) -> tuple[bool, ...] | None:
     return unlabelled[0] if unlabelled and not usual[0] else usual
 
 
-def _is_header_of_pandas(texts: list[str]) -> bool:
+def is_header_of_pandas(texts: list[str]) -> bool:
     """It leaves the index unnamed, and numbers the other columns from 0."""
     return len(texts) > 1 and texts == ["", *map(str, range(len(texts) - 1))]
 
@@ -82,7 +82,7 @@ def _is_header_of_pandas(texts: list[str]) -> bool:
 def _first_of_the_data(rows: list[Row], usual: tuple[bool, ...]) -> int:
     """Settings may be bare numbers too. Then the names or the units that follow them show where the header ends."""
     at = next(i for i, row in enumerate(rows) if _is_data(row, usual))
-    if at + 1 < len(rows) and _is_header_of_pandas(rows[at].texts):
+    if at + 1 < len(rows) and is_header_of_pandas(rows[at].texts):
         return at + 1
     above = [row.texts for row in rows[:at]]
     named = any(len(texts) == len(usual) and not is_settings(texts) for texts in above)

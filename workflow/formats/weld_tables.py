@@ -14,6 +14,7 @@ from .readings import named_columns, unit_of
 from .rows import is_reading
 from .table import Column, Table
 from .table_file import read_table
+from .table_layout import is_header_of_pandas
 from .units import LENGTH, NUMBER, STRESS, Kind
 
 AXES = ("x", "y", "z")
@@ -71,7 +72,7 @@ def read_toe_points(path: Path, units: FileUnits) -> tuple[np.ndarray, list[str]
     if len(columns) != 3 or len(named) not in (0, 3):
         raise StudyError(f"{path}: the points of a toe need the columns x, y and z")
     headers = [column.header for column in columns]
-    if all(map(is_reading, headers)) and headers != ["0", "1", "2"]:  # as pandas numbers its columns
+    if all(map(is_reading, headers)) and not is_header_of_pandas([column.header for column in table.columns]):
         raise StudyError(
             f"{path}: the header {quoted(', '.join(headers))} looks like a point; name the columns x, y, z"
         )

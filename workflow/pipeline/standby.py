@@ -70,8 +70,8 @@ def _load(folder: Folder) -> None:
         svg(new_axes("").figure)
 
 
-def _is_solved(job: Job) -> bool:
-    """It waits for that, or for the order of the report: the job's files never come if Snakemake plans anew."""
+def _wait_for_solutions(job: Job) -> bool:
+    """Whether they came. The order of the report ends the wait too, as they never do if Snakemake plans anew."""
     files = [job.file("solved", shard) for shard in range(job.request["shards"])]
     for path in files:
         _wait_for_any(path, job.folder.report_order)
@@ -85,9 +85,9 @@ def main(folder: Folder, cores: int) -> None:
     with in_turn(folder.work / STANDBY):
         planned, sections = Job(read_json(folder.record) | {"out": folder.out}, ""), None
         if planned.request["shards"] >= cores:  # until then every core is at work
-            _is_solved(planned)
+            _wait_for_solutions(planned)
         _load(folder)
-        if _is_solved(planned):
+        if _wait_for_solutions(planned):
             sections = case_sections(planned)
             for index in sections.foreseen():
                 sections.of(index)

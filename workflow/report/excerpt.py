@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..study.sources import holds_stations
 from .design_check import count_checks
 
 MOST_DRAWN = 1_000_000
@@ -46,8 +47,10 @@ class Excerpt:
         kept = self._is_drawn(index)
         for name, order in (("total_cycles", "ascending"), ("utilisation", "descending")):
             kept[pc.select_k_unstable(piece, self._listed, [(name, order), ("case_index", "ascending")])] = True
-        for name in {"measured_total_cycles", "position_mm"} & {*piece.column_names}:
-            kept |= piece[name].is_valid().to_numpy()
+        if "measured_total_cycles" in piece.column_names:
+            kept |= piece["measured_total_cycles"].is_valid().to_numpy()
+        if holds_stations(piece.column_names):
+            kept |= piece["position_mm"].is_valid().to_numpy()
         return piece.filter(kept)
 
     def to_draw(self, table: pd.DataFrame) -> pd.DataFrame:

@@ -15,7 +15,12 @@ def test_the_points_of_a_toe_may_follow_labels(tmp_path, header):
 
 
 @pytest.mark.parametrize(
-    ("first", "said"), [("N1,10,0,5", "'10, 0, 5' looks like a point"), ("1,10,n/a,5", "line 1, column 3: 'n/a'")]
+    ("first", "said"),
+    [
+        ("N1,10,0,5", "'10, 0, 5' looks like a point"),
+        ("N1,0,1,2", "looks like a point"),
+        ("1,10,n/a,5", "line 1, column 3: 'n/a'"),
+    ],
 )
 def test_a_damaged_first_point_is_not_taken_for_a_header(tmp_path, first, said):
     with pytest.raises(StudyError, match=said):
